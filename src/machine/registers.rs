@@ -1,55 +1,155 @@
-//! A view of the machine's registers, for the tools that show them.
+//! The machine's state for as long as it makes transitions without help, and the moves that
+//! calls and returns are made of.
 
-use super::{Machine, kont};
-use crate::value::control::Control;
-use crate::value::{Code, Cx, Segment, Symbol, Value};
+// Calls and returns do not check the bounds of the frames. See `docs/architecture.md`.
+#![allow(unsafe_code)]
+
+use super::call::blame;
+use super::{Fuel, Machine, thread};
+use crate::value::builtin::Builtin;
+use crate::value::control::{Control, Cursor};
+use crate::value::frames::{Frame, Top};
+use crate::value::global::Entry;
+use crate::value::op::Slot;
+use crate::value::slots::{Base, Window};
+use crate::value::{Cx, Fault, Outcome, Value};
+
+pub struct Turn<'gc> {
+    pub cx: Cx<'gc>,
+    /// Of these two, only the code is kept up to date during the turn. The position and the
+    /// frame travel from one transition to the next as a [`Cursor`] and a [`Window`].
+    pub control: Control<'gc>,
+    pub base: Base<'gc>,
+    /// The active frames of the continuation.
+    pub kont: Top<'gc>,
+    /// The highest base that a callee's frame may have.
+    pub limit: Base<'gc>,
+    pub fuel: Fuel,
+    /// What went wrong in a builtin.
+    pub fault: Option<Fault<'gc>>,
+    /// Room to put two arguments side by side.
+    pub pair: [Value<'gc>; 2],
+}
+
+/// Where control is after a transition.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Flow {
+    Next,
+    Jumped,
+    /// The instruction cannot handle its operands, and its detour must.
+    Detour,
+    /// The instruction has done nothing, and needs a slow path.
+    Help,
+    /// A builtin has failed.
+    Failed,
+    OutOfFuel,
+}
+
+#[inline(always)]
+pub fn rare(flow: Flow) -> Flow {
+    std::hint::cold_path();
+    flow
+}
+
+#[inline(always)]
+pub fn help() -> Flow {
+    rare(Flow::Help)
+}
 
 impl<'gc> Machine<'gc> {
-    /// The running procedure's control and slots.
-    pub fn running(&self) -> (Control<'gc>, &[Value<'gc>]) {
-        let slots = self.env.slots.used().get(self.env.base..).unwrap_or_default();
-        (self.control, &slots[..slots.len().min(self.control.code().frame_size)])
-    }
-
-    /// The waiting frames that are not yet on the heap, newest first.
-    pub fn active_frames(&self) -> impl Iterator<Item = (Control<'gc>, &[Value<'gc>])> {
-        self.kont.frames(&self.env)
-    }
-
-    /// How many frames are active.
-    pub fn height(&self) -> usize {
-        self.kont.height()
-    }
-
-    /// The rest of the continuation, below the active frames.
-    pub fn frozen_frames(&self) -> Option<Segment<'gc>> {
-        self.kont.frozen()
-    }
-
-    /// As [`Machine::blank_dead_slots`], but numbers, symbols and the like are left for a trace to
-    /// show. They keep nothing else alive.
-    pub fn blank_dead_objects(&mut self, cx: Cx<'gc>) {
-        let in_use = self.env.base + self.running().1.len();
-        let before = self.env.slots.used()[..in_use].to_vec();
-        self.blank_dead_slots(cx);
-        for (slot, value) in self.env.slots.used_mut().iter_mut().zip(before) {
-            if !value.is_object() || value.is::<Symbol>() || value.as_number().is_some() {
-                *slot = value;
-            }
-        }
-    }
-
-    /// Makes a call that has just been entered go on in the literal `twin` of its code.
-    pub fn enter_instead(&mut self, cx: Cx<'gc>, twin: Code<'gc>) {
-        assert_eq!(self.control.position(), 0, "the call is already under way");
-        self.env.make_room(cx, self.env.base);
-        self.control = Control::start(twin);
+    /// Makes transitions until one of them cannot go on, or just one if `SINGLE` is set.
+    #[inline(always)]
+    pub(super) fn take_turn<const SINGLE: bool>(
+        &mut self,
+        cx: Cx<'gc>,
+        fuel: &mut Fuel,
+    ) -> Outcome<'gc, Flow> {
+        let frames = &mut self.kont.active;
+        let mut turn = Turn {
+            cx,
+            control: self.control,
+            base: self.env.frame().base(),
+            kont: frames.top(self.env.limit + 1),
+            limit: self.env.slots.base(self.env.limit),
+            fuel: *fuel,
+            fault: None,
+            pair: [Value::BLANK; 2],
+        };
+        let flow = if SINGLE { thread::run_one(&mut turn) } else { thread::run(&mut turn) };
+        // SAFETY: the frames have been borrowed all along.
+        unsafe { frames.set_top(turn.kont) };
+        (self.control, *fuel) = (turn.control, turn.fuel);
+        self.env.base = self.env.slots.position(turn.base);
+        turn.fault.map_or(Ok(flow), Err)
     }
 }
 
-/// The frames of one frozen segment with their slots, oldest first.
-pub fn frames_of<'gc>(
-    segment: Segment<'gc>,
-) -> impl Iterator<Item = (Control<'gc>, impl ExactSizeIterator<Item = Value<'gc>>)> {
-    kont::unpack(segment)
+impl<'gc> Turn<'gc> {
+    /// Makes the running procedure wait, and returns the frame that starts at its slot `offset`.
+    /// Does neither if the active segment must grow or be frozen first.
+    #[inline(always)]
+    pub fn push(
+        &mut self,
+        at: Cursor<'gc>,
+        env: &Window<'gc>,
+        offset: Slot,
+    ) -> Option<Window<'gc>> {
+        let above = env.above(offset, self.limit)?;
+        // SAFETY: each frame starts above the last, and there is room for one at every base.
+        unsafe { self.kont.push(Frame { control: self.control.moved_to(at), base: env.base() }) };
+        Some(above)
+    }
+
+    /// Starts a procedure whose arguments are in their slots.
+    #[inline(always)]
+    pub fn enter(
+        &mut self,
+        entry: &Entry<'gc>,
+        at: &mut Cursor<'gc>,
+        env: &mut Window<'gc>,
+    ) -> Flow {
+        (*at, env[0]) = (self.control.switch_to(entry.start), entry.closure);
+        self.burn()
+    }
+
+    /// Returns `value`. Slot 0 of this frame is the slot in which the caller expects it.
+    #[inline(always)]
+    pub fn resume(
+        &mut self,
+        value: Value<'gc>,
+        at: &mut Cursor<'gc>,
+        env: &mut Window<'gc>,
+    ) -> Flow {
+        env[0] = value;
+        // SAFETY: the lowest frame is the sentinel, whose code never returns.
+        let frame = unsafe { self.kont.pop() };
+        (*at, *env) = (self.control.switch_to(frame.control), frame.base.window());
+        Flow::Jumped
+    }
+
+    /// Counts a step.
+    #[inline(always)]
+    pub fn burn(&mut self) -> Flow {
+        self.fuel.steps = self.fuel.steps.wrapping_sub(1);
+        if self.fuel.steps == 0 { rare(Flow::OutOfFuel) } else { Flow::Jumped }
+    }
+
+    /// Stores what a builtin returned. Leaves if it failed, or if it filled the heap.
+    #[inline(always)]
+    pub fn store(&mut self, outcome: Outcome<'gc>, by: &Builtin, slot: &mut Value<'gc>) -> Flow {
+        match outcome {
+            Ok(value) => *slot = value,
+            Err(fault) => {
+                self.keep(fault, by);
+                return rare(Flow::Failed);
+            }
+        }
+        if self.fuel.heap_is_full(self.cx) { rare(Flow::OutOfFuel) } else { Flow::Next }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn keep(&mut self, fault: Fault<'gc>, by: &Builtin) {
+        self.fault = Some(blame(fault, by));
+    }
 }
