@@ -2,13 +2,13 @@
 
 use std::io;
 
-use crate::builtins::ports::Streams;
-use crate::embed::engine::{self, Engine, Program, Scope};
+use crate::machine::engine::{self, Engine, Program, Scope};
 use crate::options::{Limits, Options};
+use crate::port::Input;
+use crate::port::standard::Streams;
 use crate::printer::{self, Style};
 use crate::reader;
 use crate::value::equal::equal;
-use crate::value::port::Input;
 use crate::value::source::Origin;
 use crate::value::{Cx, Outcome, Source, Value};
 
@@ -17,7 +17,7 @@ fn confined() -> Engine {
     let limits = Limits { heap: 8 << 20, stack: 1 << 20, steps: Some(5000) };
     let (output, error) = (Box::new(io::sink()), Box::new(io::sink()));
     let streams = Streams { input: Box::new(io::empty()), output, error, line_buffered: false };
-    Engine::new(Options { limits, ..Options::default() }, streams)
+    Engine::new(Options { limits, ..Options::default() }, streams, crate::builtins::ALL)
 }
 
 /// Reads `bytes` as a file and as a port. Any error must have a report, and any datum must read

@@ -37,6 +37,7 @@ mod builtins;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+mod code;
 mod compile;
 mod dialect;
 mod embed;
@@ -48,12 +49,14 @@ mod inspect;
 mod machine;
 mod number;
 mod options;
+mod port;
 mod printer;
 mod reader;
-mod stats;
+mod syntax;
 #[cfg(test)]
 mod testing;
 mod value;
+mod view;
 
 pub use dialect::{Dialect, UnknownDialect};
 pub use embed::{

@@ -1,7 +1,7 @@
 //! What a program can ask of the collector. `gc` itself is a request, in `control`.
 
 use super::declare::builtins;
-use crate::stats::Pacing;
+use crate::heap::stats::Pacing;
 use crate::value::{Cx, Fault, Outcome, Symbol, Value};
 
 builtins! {

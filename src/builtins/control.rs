@@ -3,10 +3,11 @@
 //! `dynamic-wind`, `parameterize` and `raise` are written in Scheme on top of these.
 
 use super::declare::builtins;
+use crate::code::CaseLambda;
 use crate::value::builtin::{Action, Arity, Builtin, Request};
-use crate::value::continuation::Dynamic;
+use crate::value::context::Dynamic;
 use crate::value::{
-    CaseLambda, Continuation, Cx, Fault, FaultKind, Outcome, Pair, Parameter, Symbol, Value, Values,
+    Continuation, Cx, Fault, FaultKind, Outcome, Pair, Parameter, Symbol, Value, Values,
 };
 
 const fn request(

@@ -1,13 +1,12 @@
 //! What the dialects' libraries, and the code that the expander's options make, need from Rust.
 
 use super::declare::builtins;
+use crate::code::{CaseLambda, Closure, Global, Namespace};
 use crate::compile;
 use crate::expand::optional::late;
+use crate::syntax::{Macro, Syntax};
 use crate::value::equal::{equal_by, eqv};
-use crate::value::{
-    CaseLambda, Closure, Cx, Fault, FaultKind, Global, Macro, Namespace, Outcome, Record, Symbol,
-    Syntax, Value,
-};
+use crate::value::{Cx, Fault, FaultKind, Outcome, Record, Symbol, Value};
 
 builtins! {
     "cekko internal" {
@@ -56,14 +55,14 @@ fn is_thunk(object: Value<'_>) -> bool {
 }
 
 fn is_constant<'gc>(cx: Cx<'gc>, object: Value<'gc>) -> bool {
-    cx.notes.get(cx, object) == Some(Value::TRUE)
+    cx.notes().get(cx, object) == Some(Value::TRUE)
 }
 
 /// The name that a procedure was compiled with has lost its case, so `name` may replace that.
 fn give_name<'gc>(cx: Cx<'gc>, object: Value<'gc>, name: Symbol<'gc>) -> Value<'gc> {
     let is_free = || object.procedure_name().is_none_or(|own| own == name.folded(cx).name());
-    if object.is::<Closure>() && is_free() && cx.notes.get(cx, object).is_none() {
-        cx.notes.set(cx, object, name.into());
+    if object.is::<Closure>() && is_free() && cx.notes().get(cx, object).is_none() {
+        cx.notes().set(cx, object, name.into());
     }
     object
 }

@@ -1,4 +1,4 @@
-//! Ephemerons, as SRFI 124 has them. `crate::value::weak` says how they are collected.
+//! Ephemerons, as SRFI 124 has them. `crate::heap::weak` says how they are collected.
 
 use super::declare::builtins;
 use crate::value::{Ephemeron, Value};

@@ -4,9 +4,10 @@
 use std::path::Path;
 
 use super::declare::builtins;
+use crate::code::{Closure, Namespace};
 use crate::expand::library::{self, ImportSet, Name};
 use crate::expand::{self, features, files, foresight, globals};
-use crate::value::{Closure, Cx, Fault, FaultKind, Namespace, Outcome, Str, Value};
+use crate::value::{Cx, Fault, FaultKind, Outcome, Str, Value};
 use crate::{compile, reader};
 
 builtins! {
@@ -35,7 +36,7 @@ fn feature_list(cx: Cx<'_>) -> Value<'_> {
 }
 
 fn main_environment(cx: Cx<'_>) -> Outcome<'_, Namespace<'_>> {
-    cx.interaction.get().ok_or_else(|| Fault::error("there is no main environment"))
+    cx.interaction().ok_or_else(|| Fault::error("there is no main environment"))
 }
 
 fn interaction_environment(cx: Cx<'_>) -> Outcome<'_, Namespace<'_>> {

@@ -4,8 +4,8 @@ use std::fs;
 use std::path::Path;
 
 use super::declare::builtins;
-use crate::value::port::{Buffering, Content, Endpoint, Input, Output, file, file_fault};
-use crate::value::{Cx, Outcome, Port};
+use crate::port::{Buffering, Content, Endpoint, Input, Output, Port, file, file_fault};
+use crate::value::{Cx, Outcome};
 
 builtins! {
     "scheme file" {

@@ -11,9 +11,9 @@ use super::declare::builtins;
 use super::input::new_string;
 use super::output::{print_to, with_output};
 use crate::number::{Number, Real};
+use crate::port::{Content, Output, Port};
 use crate::printer::{self, Style};
-use crate::value::port::{Content, Output};
-use crate::value::{Cx, Fault, Outcome, Port, Str, Value};
+use crate::value::{Cx, Fault, Outcome, Str, Value};
 
 builtins! {
     "srfi 48" {

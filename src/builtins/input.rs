@@ -8,10 +8,10 @@ use std::cell::RefMut;
 use super::convert::range;
 use super::declare::builtins;
 use super::ports::unfit;
+use crate::port::{Content, Input, Port, Standard, encoding};
 use crate::reader;
-use crate::value::port::{Content, Input, Standard, encoding};
 use crate::value::string::Text;
-use crate::value::{Bytevector, Cx, Outcome, Port, Str, Value};
+use crate::value::{Bytevector, Cx, Outcome, Str, Value};
 
 builtins! {
     "scheme base" {

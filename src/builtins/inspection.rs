@@ -7,7 +7,7 @@ use crate::inspect::edges::Label;
 use crate::inspect::holders::Holder;
 use crate::inspect::reach::Reach;
 use crate::inspect::{census, dot, path, retained};
-use crate::value::port::Content;
+use crate::port::Content;
 use crate::value::{Continuation, Cx, Outcome, Str, Value};
 
 builtins! {

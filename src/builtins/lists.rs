@@ -5,9 +5,9 @@ use std::iter;
 use super::convert::FromValue;
 use super::declare::builtins;
 use super::sequence::cons_each;
+use crate::heap::meter::PAIR_BYTES;
 use crate::value::equal::{equal_unless_interrupted, eqv};
 use crate::value::list::ListBuilder;
-use crate::value::meter::PAIR_BYTES;
 use crate::value::{Cx, Fault, Outcome, Pair, Symbol, Value};
 
 builtins! {

@@ -5,10 +5,10 @@ use std::fmt;
 use super::convert::range;
 use super::declare::builtins;
 use super::ports::unfit;
+use crate::port::{Content, Output, Port, Standard};
 use crate::printer::{self, Style};
-use crate::value::port::{Content, Output, Standard};
 use crate::value::string::Text;
-use crate::value::{Bytevector, Cx, Fault, Outcome, Port, Str, Value};
+use crate::value::{Bytevector, Cx, Fault, Outcome, Str, Value};
 
 builtins! {
     "scheme base" {

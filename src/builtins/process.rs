@@ -6,7 +6,8 @@ use std::env;
 use std::ffi::OsStr;
 
 use super::declare::builtins;
-use crate::value::{Cx, Fault, FaultKind, Outcome, Str, Value, View};
+use crate::value::{Cx, Fault, FaultKind, Outcome, Str, Value};
+use crate::view::View;
 
 builtins! {
     "scheme process-context" {

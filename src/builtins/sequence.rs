@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::convert::FromValue;
-use crate::value::meter::PAIR_BYTES;
+use crate::heap::meter::PAIR_BYTES;
 use crate::value::{Cx, Fault, FaultKind, Outcome, Value};
 
 /// Conses each of the `len` items onto `tail`, so that the last item ends up first.

@@ -4,7 +4,7 @@ use super::convert::FromValue;
 use super::declare::builtins;
 use super::lists::{list_tail, prefix_onto};
 use super::sequence::cons_each;
-use crate::value::meter::PAIR_BYTES;
+use crate::heap::meter::PAIR_BYTES;
 use crate::value::{Cx, Fault, Outcome, Pair, Value};
 
 builtins! {

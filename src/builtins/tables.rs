@@ -5,7 +5,8 @@ use super::declare::builtins;
 use crate::number::Number;
 use crate::value::equal::{equal_hash, eqv_hash};
 use crate::value::table::{Equivalence, Strength};
-use crate::value::{Cx, Fault, Outcome, Str, Symbol, Table, Value, Vector, View};
+use crate::value::{Cx, Fault, Outcome, Str, Symbol, Table, Value, Vector};
+use crate::view::View;
 
 builtins! {
     "srfi 69" {

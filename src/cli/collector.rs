@@ -8,9 +8,9 @@ use clap::error::ErrorKind;
 
 use super::complain;
 use super::settings::size;
-use crate::embed::engine::Engine;
 use crate::heap::Log;
-use crate::stats::Pacing;
+use crate::heap::stats::Pacing;
+use crate::machine::engine::Engine;
 
 #[derive(Args)]
 pub struct CollectorSettings {

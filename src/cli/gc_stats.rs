@@ -1,8 +1,8 @@
 //! The report of `--gc-stats`.
 
 use super::complain;
-use crate::embed::engine::Engine;
-use crate::stats::Bytes;
+use crate::heap::stats::Bytes;
+use crate::machine::engine::Engine;
 
 pub fn print(engine: &mut Engine) {
     let during = engine.host.gauges.collector.borrow().clone();

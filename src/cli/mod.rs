@@ -3,7 +3,6 @@
 //! `arguments` has the commands and `settings` the flags that they share. Each command has a file
 //! or a folder of its own, and ends through `outcome`.
 
-mod allocator;
 mod arguments;
 mod build;
 mod collector;
@@ -22,7 +21,8 @@ mod trace;
 
 use std::process::ExitCode;
 
-pub use allocator::Allocator;
+use crate::heap::allocator;
+pub use crate::heap::allocator::Allocator;
 use arguments::{Arguments, Command};
 use clap::Parser;
 use outcome::complain;

@@ -5,8 +5,8 @@ use std::io::{self, Write};
 use super::gc_stats;
 use super::settings::Settings;
 use crate::Interpreter;
-use crate::builtins::ports;
-use crate::embed::engine::Failure;
+use crate::machine::engine::Failure;
+use crate::port::standard;
 use crate::printer::{self, Style};
 use crate::value::{Cx, FaultKind, Outcome, Value, Values};
 
@@ -15,7 +15,7 @@ const INTERRUPTED: u8 = 130;
 
 /// Flushes every port, reports whatever went wrong, and returns the exit status.
 pub fn finish(mut interpreter: Interpreter, ended: Result<u8, Failure>, settings: &Settings) -> u8 {
-    let flushed = interpreter.engine().attempt(|cx, _| ports::flush_all(cx));
+    let flushed = interpreter.engine().attempt(|cx, _| standard::flush_all(cx));
     let status = match (ended, flushed) {
         (Ok(status), Ok(())) => status,
         (Err(failure), Ok(())) | (Ok(_), Err(failure)) => conclude(&failure),
@@ -36,11 +36,11 @@ pub fn finish(mut interpreter: Interpreter, ended: Result<u8, Failure>, settings
 /// Writes each of the values in `result` on a line of its own, unless it is unspecified.
 pub fn write_values<'gc>(cx: Cx<'gc>, result: Value<'gc>) -> Outcome<'gc, ()> {
     for value in shown_values(result) {
-        let mut text = String::from(if ports::at_line_start(cx) { "" } else { "\n" });
+        let mut text = String::from(if standard::at_line_start(cx) { "" } else { "\n" });
         printer::print(cx, value, Style::Write, &mut text)?;
-        ports::write_standard(cx, &(text + "\n"))?;
+        standard::write_standard(cx, &(text + "\n"))?;
     }
-    ports::flush_standard(cx)
+    standard::flush_standard(cx)
 }
 
 /// The values in `result` that are worth showing.

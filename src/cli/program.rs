@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::settings::Settings;
 use super::streams;
-use crate::embed::engine::Failure;
+use crate::machine::engine::Failure;
 use crate::machine::report::Report;
 use crate::value::FaultKind;
 use crate::{Builder, Dialect, Script, reader};

@@ -2,13 +2,13 @@
 
 use super::outcome::conclude;
 use crate::Interpreter;
-use crate::builtins::ports;
 use crate::inspect::docs::reference;
+use crate::port::standard;
 
 pub fn main() -> u8 {
     let printed = Interpreter::new().engine().attempt(|cx, _| {
-        ports::write_standard(cx, &reference::page(cx)?)?;
-        ports::flush_standard(cx)
+        standard::write_standard(cx, &reference::page(cx)?)?;
+        standard::flush_standard(cx)
     });
     printed.map_or_else(|failure| conclude(&failure), |()| 0)
 }

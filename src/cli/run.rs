@@ -1,7 +1,7 @@
 //! `cekko FILE`, `-e` and `-i`: running programs, and then perhaps the REPL.
 
 use super::{Arguments, outcome, program, repl};
-use crate::embed::engine::{Engine, Failure};
+use crate::machine::engine::{Engine, Failure};
 use crate::{Handle, Interpreter, Script};
 
 pub fn main(arguments: &Arguments) -> u8 {

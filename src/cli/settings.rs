@@ -7,8 +7,8 @@ use clap::Args;
 use super::collector::CollectorSettings;
 use super::language::LanguageSettings;
 use super::streams;
-use crate::builtins::ports;
-use crate::stats::Pacing;
+use crate::heap::stats::Pacing;
+use crate::port::standard;
 use crate::{Builder, Interpreter};
 
 #[derive(Args)]
@@ -87,7 +87,7 @@ impl Settings {
     pub fn start(&self, builder: Builder) -> Interpreter {
         let mut interpreter = builder.build();
         let engine = interpreter.engine();
-        engine.enter(|cx, _| ports::probe_input_with(cx, streams::input_is_ready));
+        engine.enter(|cx, _| standard::probe_input_with(cx, streams::input_is_ready));
         engine.host.gauges.pacing.set(Pacing { stress: self.gc_stress, ..Pacing::default() });
         self.collector.apply(engine);
         // Without the handler, Ctrl-C still ends the process.

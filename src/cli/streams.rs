@@ -7,7 +7,7 @@
 use std::io::{self, IsTerminal};
 use std::time::Duration;
 
-use crate::builtins::ports::Streams;
+use crate::port::standard::Streams;
 use system::interruptible;
 pub use system::{input_arrives_within, terminal_columns};
 

@@ -3,19 +3,28 @@
 //! Invariant: there is at least one instruction, the last does not fall through, and every jump
 //! and detour lands on an instruction. [`Code::new`] checks this, and `control` relies on it.
 
+#![allow(unsafe_code)]
+
 use std::cell::{Cell, OnceCell};
 use std::ops::Deref;
 
 use gc_arena::collect::Trace;
 use gc_arena::{Collect, Gc, GcWeak};
 
-use super::builtin::Arity;
+use super::Global;
 use super::form::Lambda;
 use super::instruction::Instruction;
-use super::meter::{self, Weight};
 use super::op::{Offset, Op, Slot};
 use super::outline::{Outline, Recipe};
-use super::{Code, Cx, Global, Span, Symbol, Value};
+use crate::heap::meter::{self, Weight};
+use crate::value::builtin::Arity;
+use crate::value::handle::handle;
+use crate::value::{Cx, Span, Symbol, Value};
+
+handle! {
+    /// The compiled body of a procedure.
+    Code(Gc<'gc, Fields<'gc>>)
+}
 
 /// The position of an instruction.
 pub type Position = u32;
@@ -100,7 +109,7 @@ pub struct Local<'gc> {
 }
 
 pub struct Fields<'gc> {
-    pub(super) instructions: Vec<Instruction<'gc>>,
+    pub instructions: Vec<Instruction<'gc>>,
     /// The number of arguments with which a call needs no further check.
     direct_argc: usize,
     description: Description<'gc>,

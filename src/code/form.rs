@@ -9,8 +9,9 @@ use std::ops::Deref;
 
 use gc_arena::{Collect, Gc};
 
-use super::builtin::Arity;
-use super::{Cx, Global, Span, Symbol, Value};
+use super::Global;
+use crate::value::builtin::Arity;
+use crate::value::{Cx, Span, Symbol, Value};
 
 #[derive(Clone, Copy, Collect)]
 #[collect(no_drop)]

@@ -4,13 +4,23 @@
 //! inlined it. And an importer has a global of its own that *follows* this one, so that it can
 //! redefine the name without touching the library.
 
+#![allow(unsafe_code)]
+
 use std::cell::Cell;
 
-use gc_arena::Collect;
+use gc_arena::{Collect, Gc};
 
-use super::control::Control;
-use super::table::{Equivalence, Strength};
-use super::{Closure, Cx, Global, Mutable, Namespace, Symbol, Table, Value, View};
+use super::{Closure, Code, Namespace};
+use crate::heap::Mutable;
+use crate::machine::control::Control;
+use crate::value::handle::handle;
+use crate::value::table::{Equivalence, Strength};
+use crate::value::{Cx, Symbol, Table, Value};
+
+handle! {
+    /// The home of a top-level variable or macro.
+    Global(Gc<'gc, Fields<'gc>>)
+}
 
 /// No call has this many arguments.
 const NO_ENTRY: u16 = u16::MAX;
@@ -156,15 +166,15 @@ impl<'gc> Global<'gc> {
             let Some(dependents) = global.dependents.get() else { continue };
             global.dependents.set(cx, None);
             for (dependent, _) in dependents.entries(cx) {
-                match dependent.view() {
-                    View::Code(code) => code.stop_assuming(cx, global),
-                    View::Global(follower) if follower.origin.get() == Some(global) => {
-                        if !global.is_constant() {
-                            global.add_dependent(cx, dependent);
-                        }
-                        changing.push(follower);
+                if let Some(code) = dependent.to::<Code>() {
+                    code.stop_assuming(cx, global);
+                } else if let Some(follower) = dependent.to::<Global>()
+                    && follower.origin.get() == Some(global)
+                {
+                    if !global.is_constant() {
+                        global.add_dependent(cx, dependent);
                     }
-                    _ => {}
+                    changing.push(follower);
                 }
             }
         }

@@ -1,5 +1,7 @@
 //! An instruction as it lies in code: what it does, and the routine that does it.
 
+#![allow(unsafe_code)]
+
 use std::cell::Cell;
 use std::ptr::NonNull;
 
@@ -22,9 +24,9 @@ impl Default for Router {
 
 pub struct Instruction<'gc> {
     /// Where its jump lands. Working that out from the offset would hold up every loop.
-    pub(super) target: Cell<NonNull<Instruction<'gc>>>,
-    pub(super) routine: Cell<Routine>,
-    pub(super) op: Cell<Op<'gc>>,
+    pub target: Cell<NonNull<Instruction<'gc>>>,
+    pub routine: Cell<Routine>,
+    pub op: Cell<Op<'gc>>,
 }
 
 impl Router {

@@ -3,9 +3,10 @@
 //! It is the usual backward flow analysis, done when the collector or `call/cc` first meets a
 //! frame of the code. Most code is never met.
 
-use crate::value::control::Control;
-use crate::value::op::{Access, Op};
-use crate::value::{Code, Value};
+use super::Code;
+use super::op::{Access, Op};
+use crate::machine::control::Control;
+use crate::value::Value;
 
 /// Slots above this are never blanked, which keeps the analysis linear in the size of the code.
 const TRACKED_SLOTS: usize = 1024;

@@ -4,10 +4,19 @@
 //! definition reaches the code that mentions it. Such a global is held weakly: a typing mistake
 //! at the REPL must not cost memory for ever.
 
-use gc_arena::Collect;
+use gc_arena::{Collect, Gc};
 
-use super::table::{Equivalence, Strength};
-use super::{Cx, Global, Mutable, Namespace, Symbol, Table, Value};
+use super::Global;
+use super::form::Expr;
+use crate::heap::Mutable;
+use crate::value::handle::handle;
+use crate::value::table::{Equivalence, Strength};
+use crate::value::{Cx, Symbol, Table, Value};
+
+handle! {
+    /// A top-level environment: a program's, the REPL's or a library's.
+    Namespace(Gc<'gc, Fields<'gc>>)
+}
 
 #[derive(Collect)]
 #[collect(no_drop)]
@@ -72,5 +81,45 @@ impl<'gc> Namespace<'gc> {
     /// The names that are bound here so far, with their globals.
     pub fn bindings(self, cx: Cx<'gc>) -> impl Iterator<Item = (Symbol<'gc>, Global<'gc>)> {
         self.bound.entries(cx).filter_map(|(name, global)| Some((name.to()?, global.to()?)))
+    }
+}
+
+handle! {
+    /// A definition from the built-in libraries that has been expanded and has yet to run.
+    Unevaluated(Gc<'gc, Definition<'gc>>)
+}
+
+#[derive(Collect)]
+#[collect(no_drop)]
+pub struct Definition<'gc> {
+    pub global: Global<'gc>,
+    pub value: Expr<'gc>,
+    earlier: Option<Unevaluated<'gc>>,
+}
+
+impl<'gc> Cx<'gc> {
+    /// Where the program's or the REPL's definitions go.
+    pub fn interaction(self) -> Option<Namespace<'gc>> {
+        self.roots.interaction.get()
+    }
+
+    /// The names of the user's libraries, as symbols such as `|my stack|`, and their namespaces.
+    pub fn libraries(self) -> Table<'gc> {
+        self.roots.libraries.table(self, Equivalence::Eqv, Strength::Strong)
+    }
+
+    /// The same for the built-in libraries that have been used.
+    pub fn builtin_libraries(self) -> Table<'gc> {
+        self.roots.builtin_libraries.table(self, Equivalence::Eqv, Strength::Strong)
+    }
+
+    /// The definitions that have yet to run, newest first.
+    pub fn unevaluated(self) -> impl Iterator<Item = Unevaluated<'gc>> {
+        std::iter::successors(self.roots.unevaluated.get(), |it: &Unevaluated| it.earlier)
+    }
+
+    pub fn evaluate_later(self, global: Global<'gc>, value: Expr<'gc>) {
+        let definition = Definition { global, value, earlier: self.roots.unevaluated.get() };
+        self.roots.unevaluated.set(self, Some(Unevaluated(self.allocate(definition))));
     }
 }

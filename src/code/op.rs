@@ -12,8 +12,9 @@
 use gc_arena::Collect;
 use strum::{EnumDiscriminants, VariantArray};
 
-use super::builtin::Builtin;
-use super::{Code, Global, Kind, RecordType, Value};
+use super::{Code, Global};
+use crate::value::builtin::Builtin;
+use crate::value::{Kind, RecordType, Value};
 
 /// A position in a frame.
 pub type Slot = u16;

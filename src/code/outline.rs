@@ -3,7 +3,7 @@
 use gc_arena::Collect;
 
 use super::Global;
-use super::code::Position;
+use super::chunk::Position;
 use super::form::{Expr, Lambda, Variable};
 use super::op::Slot;
 

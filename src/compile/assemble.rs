@@ -5,11 +5,12 @@
 
 use foldhash::HashMap;
 
-use crate::value::code::{Description, Guard, Local, Place, Position};
-use crate::value::form::{Expr, Variable};
-use crate::value::op::{Offset, Op, Slot, Transfer};
-use crate::value::outline::{Outline, Part};
-use crate::value::{Code, Cx, Global, Symbol};
+use crate::code::chunk::{Description, Guard, Local, Place, Position};
+use crate::code::form::{Expr, Variable};
+use crate::code::op::{Offset, Op, Slot, Transfer};
+use crate::code::outline::{Outline, Part};
+use crate::code::{Code, Global};
+use crate::value::{Cx, Symbol};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Label(pub usize);

@@ -2,7 +2,7 @@
 
 use foldhash::{HashMap, HashSet};
 
-use crate::value::form::{Expr, Form, Lambda, Variable, with_stack};
+use crate::code::form::{Expr, Form, Lambda, Variable, with_stack};
 
 /// The free variables of each procedure, by its identity, in order of first mention.
 pub type Captures<'gc> = HashMap<usize, Vec<Variable<'gc>>>;

@@ -7,8 +7,9 @@
 
 use foldhash::HashMap;
 
-use crate::value::form::{Expr, Form, Inlined, Lambda, LambdaFields, Variable, with_stack};
-use crate::value::{CaseLambda, Closure, Cx, Global, Symbol, Value};
+use crate::code::form::{Expr, Form, Inlined, Lambda, LambdaFields, Variable, with_stack};
+use crate::code::{CaseLambda, Closure, Global};
+use crate::value::{Cx, Symbol, Value};
 
 /// The most forms in a body that is worth inlining.
 const SMALL: usize = 36;

@@ -7,8 +7,8 @@
 
 use foldhash::{HashMap, HashSet};
 
+use crate::code::form::{Expr, Form, Inlined, Lambda, Variable, with_stack};
 use crate::value::Cx;
-use crate::value::form::{Expr, Form, Inlined, Lambda, Variable, with_stack};
 
 pub fn find<'gc>(cx: Cx<'gc>, body: Expr<'gc>) -> Expr<'gc> {
     let mut analysis = Analysis::default();

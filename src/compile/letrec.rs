@@ -7,8 +7,8 @@
 
 use foldhash::HashMap;
 
+use crate::code::form::{Expr, Form, Variable, with_stack};
 use crate::expand::catalog;
-use crate::value::form::{Expr, Form, Variable, with_stack};
 use crate::value::{Cx, Value};
 
 /// The most arguments that one call instruction passes.

@@ -4,9 +4,10 @@
 //! So a call that has just entered the one may go on in the other.
 
 use super::{emit, letrec};
-use crate::value::form::{Expr, Form, Lambda, Variable, with_stack};
-use crate::value::outline::Recipe;
-use crate::value::{Code, Cx};
+use crate::code::Code;
+use crate::code::form::{Expr, Form, Lambda, Variable, with_stack};
+use crate::code::outline::Recipe;
+use crate::value::Cx;
 
 /// `code` compiled again with no optimisation, if its form has been kept.
 pub fn twin<'gc>(cx: Cx<'gc>, code: Code<'gc>) -> Option<Code<'gc>> {

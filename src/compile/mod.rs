@@ -23,11 +23,12 @@ pub mod literal;
 mod tail;
 mod values;
 
-use crate::value::code::Description;
-use crate::value::context::Unevaluated;
-use crate::value::form::{Expr, Form, Lambda, Variable, with_stack};
-use crate::value::op::Op;
-use crate::value::{CaseLambda, Closure, Code, Cx, Outcome, Value};
+use crate::code::chunk::Description;
+use crate::code::form::{Expr, Form, Lambda, Variable, with_stack};
+use crate::code::namespace::Unevaluated;
+use crate::code::op::Op;
+use crate::code::{CaseLambda, Closure, Code};
+use crate::value::{Cx, Outcome, Value};
 
 /// A procedure of no arguments that evaluates a top-level form.
 pub fn top_level<'gc>(cx: Cx<'gc>, form: Expr<'gc>) -> Closure<'gc> {
@@ -52,8 +53,8 @@ pub fn top_level<'gc>(cx: Cx<'gc>, form: Expr<'gc>) -> Closure<'gc> {
 /// Returns the other built-in definitions that have yet to run, which only the machine can do.
 /// They stay on the list until they have, in case the evaluation is interrupted.
 pub fn define_builtin_procedures(cx: Cx<'_>) -> Vec<Expr<'_>> {
-    let pending: Vec<_> = std::iter::successors(cx.unevaluated.get(), |it| it.earlier).collect();
-    cx.unevaluated.set(cx, None);
+    let pending: Vec<_> = cx.unevaluated().collect();
+    cx.roots.unevaluated.set::<Unevaluated>(cx, None);
     let mut definitions = Vec::new();
     for it in pending.into_iter().rev().filter(|it| it.global.get().is_none()) {
         let value = defer_procedures(cx, it.value);
@@ -65,9 +66,7 @@ pub fn define_builtin_procedures(cx: Cx<'_>) -> Vec<Expr<'_>> {
         if let Some(known) = known {
             it.global.define(cx, known);
         } else {
-            let earlier = cx.unevaluated.get();
-            cx.unevaluated
-                .set(cx, Some(cx.allocate(Unevaluated { global: it.global, value, earlier })));
+            cx.evaluate_later(it.global, value);
             definitions.push(Expr::new(cx, Form::Define(it.global, value), None));
         }
     }

@@ -6,9 +6,11 @@
 
 use foldhash::HashSet;
 
+use crate::code::Closure;
+use crate::code::form::{Expr, Form, Variable, with_stack};
+use crate::value::Value;
 use crate::value::builtin::{Action, Request};
-use crate::value::form::{Expr, Form, Variable, with_stack};
-use crate::value::{Closure, Value, View};
+use crate::view::View;
 
 /// Whether `procedure` is part of cekko, and returns to its caller without handing over to a
 /// procedure that it was given.

@@ -3,8 +3,8 @@
 //! The expander makes a procedure of the body and applies that to the values. Taking them apart
 //! in place needs no closure and no call, and lets a loop run through the form.
 
+use crate::code::form::{Expr, Form, Variable};
 use crate::expand::catalog;
-use crate::value::form::{Expr, Form, Variable};
 use crate::value::{Cx, Value};
 
 /// The `let` that does what `call` does, if that applies a `lambda` to several values.

@@ -5,12 +5,11 @@ use std::io::{self, IsTerminal, Read, Write};
 use std::path::{Path, PathBuf};
 
 use super::Interpreter;
-use super::engine::Engine;
-use crate::Dialect;
-use crate::builtins::ports::Streams;
 use crate::expand::files;
+use crate::machine::engine::Engine;
 use crate::options::Options;
-use crate::reader;
+use crate::port::standard::Streams;
+use crate::{Dialect, reader};
 
 /// Sets up an [`Interpreter`].
 ///
@@ -250,7 +249,7 @@ impl Builder {
         if self.options.library_path.is_empty() && !self.options.embedded.is_empty() {
             self.options.library_path.push(PathBuf::new());
         }
-        Interpreter { engine: Engine::new(self.options, self.streams) }
+        Interpreter { engine: Engine::new(self.options, self.streams, crate::builtins::ALL) }
     }
 }
 

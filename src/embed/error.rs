@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use super::engine::Failure;
 use super::value::{Value, brief};
+use crate::machine::engine::Failure;
 use crate::machine::report::{self, Report};
 use crate::value::FaultKind;
 

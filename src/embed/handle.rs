@@ -5,8 +5,9 @@ use std::fmt;
 use std::ops::Deref;
 use std::rc::Rc;
 
-use crate::value::foreign::Pin;
-use crate::value::{self as heap, Cx, Fault, FaultKind, Foreign, Outcome};
+use crate::value as heap;
+use crate::value::pin::Pin;
+use crate::value::{Cx, Fault, FaultKind, Foreign, Outcome};
 
 /// Keeps a Scheme value alive across collections, until its last clone is dropped.
 ///
@@ -44,11 +45,11 @@ impl Handle {
             None if value == heap::Value::EOF => "an eof",
             None => "an atom",
         };
-        Handle(Rc::new(Held { pin: cx.guests.pin(cx, value), identity: value.identity(), noun }))
+        Handle(Rc::new(Held { pin: Pin::new(cx, value), identity: value.identity(), noun }))
     }
 
     pub(crate) fn value<'gc>(&self, cx: Cx<'gc>) -> Outcome<'gc> {
-        cx.guests.get(cx, &self.0.pin).ok_or_else(|| {
+        self.0.pin.get(cx).ok_or_else(|| {
             Fault::new(FaultKind::WrongHeap, "this value belongs to another interpreter")
         })
     }

@@ -4,14 +4,17 @@
 
 use std::path::Path;
 
-use super::engine::{Engine, Failure};
 use super::procedure::Seal;
 use super::transfer::{Shape, copy_all_in, copy_in, copy_out};
 use super::{Arguments, Builder, Callee, Error, FromScheme, IntoScheme, Result, Script, Value};
-use crate::builtins::ports;
+use crate::code::Global;
 use crate::expand::{globals, hosted};
+use crate::machine::engine::{Engine, Failure};
+use crate::port::standard;
 use crate::printer::{self, Style};
-use crate::value::{self as heap, Cx, Fault, FaultKind, Global, Macro, Outcome};
+use crate::syntax::Macro;
+use crate::value as heap;
+use crate::value::{Cx, Fault, FaultKind, Outcome};
 
 /// A Scheme with its own heap and its own definitions.
 ///
@@ -189,7 +192,7 @@ impl Interpreter {
     fn global(&mut self, name: &str, shape: Shape) -> Result<Value> {
         let at_hand = self.visit(|cx| {
             let value = resolve(cx, name)?.get().filter(|value| !value.is::<Macro>());
-            let value = value.filter(|_| cx.unevaluated.get().is_none());
+            let value = value.filter(|_| cx.unevaluated().next().is_none());
             value.map(|value| copy_out(cx, value, shape)).transpose()
         })?;
         // Evaluating the name loads a library's definition, or explains why there is none.
@@ -228,7 +231,7 @@ impl Interpreter {
             // The interrupt may have ended a wait for the very stream that would be flushed.
             return outcome.map_err(Error);
         }
-        let Err(loss) = self.engine.attempt(|cx, _| ports::flush_all(cx)) else {
+        let Err(loss) = self.engine.attempt(|cx, _| standard::flush_all(cx)) else {
             return outcome.map_err(Error);
         };
         Err(Error(match outcome {
@@ -246,7 +249,7 @@ impl Interpreter {
 
 /// The global that `name` means to scripts.
 fn resolve<'gc>(cx: Cx<'gc>, name: &str) -> Outcome<'gc, Global<'gc>> {
-    let main = cx.interaction.get().ok_or_else(|| Fault::error("there is no main environment"))?;
+    let main = cx.interaction().ok_or_else(|| Fault::error("there is no main environment"))?;
     globals::resolve(cx, main, cx.symbol(name))
 }
 

@@ -1,15 +1,13 @@
 //! Running Scheme from Rust.
 //!
-//! `engine` is the loop that everything runs on. The rest is the public API around it. No heap
+//! This is the public API, around `machine::engine`. No heap
 //! pointer leaves this module: data crosses as a copy (`value`, `transfer`), and anything with an
 //! identity as a counted reference (`handle`).
 
 mod builder;
 mod convert;
-pub mod engine;
 mod error;
 mod handle;
-mod heap_limit;
 mod interpreter;
 mod output;
 mod procedure;

@@ -11,10 +11,11 @@ use std::rc::Rc;
 use super::interpreter::define;
 use super::transfer::{Shape, copy_all_out, copy_in};
 use super::{Error, FromScheme, Handle, Interpreter, IntoScheme, Result, Value};
-use crate::builtins::ports;
+use crate::port::standard;
+use crate::value as heap;
 use crate::value::builtin::Arity;
 use crate::value::foreign::Callable;
-use crate::value::{self as heap, Cx, Fault, FaultKind, HostProcedure, Outcome};
+use crate::value::{Cx, Fault, FaultKind, HostProcedure, Outcome};
 pub(super) use sealed::Seal;
 use sealed::{Parameter, Returned};
 
@@ -254,7 +255,7 @@ impl Callable for Procedure {
         let shapes = shapes.iter().chain(shapes.last().into_iter().cycle());
         let copies = copy_all_out(cx, args.iter().copied().zip(shapes.copied()))?;
         // What the closure prints must come after what the script has printed.
-        ports::pass_on_output(cx)?;
+        standard::pass_on_output(cx)?;
         let run = || self.body.run.borrow_mut()(copies.into_iter()).map_err(raised);
         match panic::catch_unwind(AssertUnwindSafe(run)) {
             Ok(returned) => copy_in(cx, returned?),

@@ -4,8 +4,8 @@ use std::borrow::Cow;
 use std::path::PathBuf;
 
 use super::Value;
-use super::engine::{Engine, Failure, Program, Scope, evaluation};
 use super::transfer::copy_in;
+use crate::machine::engine::{Engine, Failure, Program, Scope, evaluation};
 use crate::reader;
 
 /// Something to evaluate. Text and a [`Value`] convert into one, so this is needed only to name

@@ -111,7 +111,7 @@ impl Interpreter {
     pub fn collect_garbage(&mut self) {
         self.engine.collect_fully();
         // A Rust value that has just been freed may have held handles.
-        while self.engine.enter(|cx, _| cx.guests.let_go(cx)) {
+        while self.engine.enter(|cx, _| cx.forget_released_pins()) {
             self.engine.collect_fully();
         }
     }

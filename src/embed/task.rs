@@ -5,12 +5,13 @@
 
 use std::marker::PhantomData;
 
-use super::engine::{Failure, Progress};
 use super::transfer::{Shape, copy_out};
 use super::{Error, FromScheme, Handle, Interpreter, Result, Script, Value};
 use crate::expand::catalog;
 use crate::machine::Stop;
-use crate::value::{self as heap, FaultKind};
+use crate::machine::engine::{Failure, Progress};
+use crate::value as heap;
+use crate::value::FaultKind;
 
 /// An evaluation that runs only when it is given fuel, and ends with a `T`.
 ///

@@ -4,13 +4,12 @@
 //! end, and a few pairs that share their parts can stand for a tree larger than any memory.
 
 use super::{Handle, Opaque, Value};
-use crate::printer;
+use crate::code::form::with_stack;
 use crate::reader::collection::Collection;
-use crate::value::form::with_stack;
 use crate::value::table::{Equivalence, Strength};
-use crate::value::{
-    self as heap, Bytevector, Cx, Fault, FaultKind, Outcome, Pair, Record, Str, Table, Vector, View,
-};
+use crate::value::{Bytevector, Cx, Fault, FaultKind, Outcome, Pair, Record, Str, Table, Vector};
+use crate::view::View;
+use crate::{printer, value as heap};
 
 /// Dropping, cloning and comparing a [`Value`] recurse, and must fit on a small thread's stack.
 const MAX_DEPTH: usize = 500;

@@ -5,9 +5,9 @@ use std::borrow::Borrow;
 use std::fmt::{self, Write};
 
 use super::{Handle, Opaque};
+use crate::code::form::with_stack;
 use crate::number;
 use crate::reader::spelling::{CHARACTER_NAMES, ESCAPES, needs_bars};
-use crate::value::form::with_stack;
 
 /// A copy of some Scheme data, or code to evaluate. [`sexp!`](crate::sexp) builds one.
 ///

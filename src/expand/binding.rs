@@ -2,7 +2,7 @@
 
 use super::scope::Meaning;
 use super::{Expander, Use, datum};
-use crate::value::form::{Expr, Form, Lambda, LambdaFields, Variable};
+use crate::code::form::{Expr, Form, Lambda, LambdaFields, Variable};
 use crate::value::{Outcome, Pair, Symbol, Value};
 
 /// The most parameters that a procedure may have.

@@ -4,11 +4,13 @@
 //! something. The second expands the rest, when all the names are known.
 
 use super::scope::Meaning;
-use super::special::Handler;
-use super::{Expander, MAX_NESTING, Use, globals, special};
+use super::special::{self, Handler};
+use super::{Expander, MAX_NESTING, Use, globals};
+use crate::code::Global;
+use crate::code::form::{Expr, Form, Variable};
+use crate::syntax::{Alias, Macro};
 use crate::value::context::TopLevelForm;
-use crate::value::form::{Expr, Form, Variable};
-use crate::value::{Alias, Fault, Global, Macro, Outcome, Pair, Value};
+use crate::value::{Fault, Outcome, Pair, Value};
 
 /// What the first pass has found.
 #[derive(Default)]
@@ -130,13 +132,11 @@ impl<'gc> Expander<'gc> {
             _ => None,
         });
         let public = variables.chain(&self.keywords).filter(|global| global.home.is_some());
-        (!self.previewing && self.cx.interaction.get() == Some(self.namespace)).then(|| {
-            TopLevelForm {
-                form,
-                defined: public.map(|global| global.name).collect(),
-                defines_macro: !self.keywords.is_empty(),
-                imports: scan.postponed.is_some(),
-            }
+        (!self.previewing && self.cx.interaction() == Some(self.namespace)).then(|| TopLevelForm {
+            form,
+            defined: public.map(|global| global.name).map(Value::from).collect(),
+            defines_macro: !self.keywords.is_empty(),
+            imports: scan.postponed.is_some(),
         })
     }
 

@@ -2,7 +2,9 @@
 
 use foldhash::{HashMap, HashSet};
 
-use crate::value::{Alias, Cx, Pair, Syntax, Value, Vector, View};
+use crate::syntax::{Alias, Syntax};
+use crate::value::{Cx, Pair, Value, Vector};
+use crate::view::View;
 
 /// Parts visited before a search starts to watch for cycles.
 const UNWATCHED: usize = 64;

@@ -6,7 +6,9 @@
 //! call is reached.
 
 use super::{Expander, globals, optional};
-use crate::value::{Cx, Global, Macro, Namespace, Outcome, Pair, Symbol, Value};
+use crate::code::{Global, Namespace};
+use crate::syntax::Macro;
+use crate::value::{Cx, Outcome, Pair, Symbol, Value};
 
 /// Marks the optional macros that `forms`, which are about to run in `namespace`, will redefine.
 pub fn look_ahead<'gc>(

@@ -3,10 +3,11 @@
 use super::body::{Scan, Target};
 use super::catalog::{self, Definition, Library};
 use super::{Expander, optional, special};
+use crate::code::{Global, Namespace};
 use crate::reader;
-use crate::value::context::Unevaluated;
+use crate::syntax::Macro;
 use crate::value::source::Origin;
-use crate::value::{Cx, Fault, Global, Macro, Namespace, Outcome, Source, Symbol, Value};
+use crate::value::{Cx, Fault, Outcome, Source, Symbol, Value};
 
 /// The libraries whose names need no `import`.
 pub const STANDARD: &[&str] = &[
@@ -83,9 +84,9 @@ pub fn libraries_seen<'gc>(
 /// The namespace inside a built-in library.
 pub fn inside<'gc>(cx: Cx<'gc>, library: &'static Library) -> Namespace<'gc> {
     let key = cx.symbol(&library.name).into();
-    cx.builtin_libraries.get(cx, key).and_then(Value::to).unwrap_or_else(|| {
+    cx.builtin_libraries().get(cx, key).and_then(Value::to).unwrap_or_else(|| {
         let namespace = Namespace::new(cx, Some(&library.name));
-        cx.builtin_libraries.set(cx, key, namespace.into());
+        cx.builtin_libraries().set(cx, key, namespace.into());
         namespace
     })
 }
@@ -214,8 +215,7 @@ fn load<'gc>(
         if let Some(Target::Global(global)) = target {
             let value =
                 expander.named(Some(if global.name == name { public } else { global.name }), value);
-            let earlier = cx.unevaluated.get();
-            cx.unevaluated.set(cx, Some(cx.allocate(Unevaluated { global, value, earlier })));
+            cx.evaluate_later(global, value);
         }
     }
     Ok(())

@@ -3,16 +3,17 @@
 //! It exports the main environment's own globals and no copies of them. So an importer sees each
 //! later value, and the library keeps nothing alive that a script has let go of.
 
-use crate::value::{Cx, Global, Namespace, Pair, Value};
+use crate::code::{Global, Namespace};
+use crate::value::{Cx, Pair, Value};
 
 pub const NAME: &str = "cekko host";
 
 /// The inside of the library, which is empty until the host defines something.
 pub fn inside(cx: Cx<'_>) -> Namespace<'_> {
     let key = cx.symbol(NAME).into();
-    cx.libraries.get(cx, key).and_then(Value::to).unwrap_or_else(|| {
+    cx.libraries().get(cx, key).and_then(Value::to).unwrap_or_else(|| {
         let inside = Namespace::new(cx, None);
-        cx.libraries.set(cx, key, inside.into());
+        cx.libraries().set(cx, key, inside.into());
         inside
     })
 }

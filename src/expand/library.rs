@@ -9,8 +9,9 @@ use std::path::PathBuf;
 
 use super::catalog::{self, Library};
 use super::{Expander, Use, datum, elsewhere, files, globals, hosted, special, suggest};
-use crate::value::form::Expr;
-use crate::value::{Cx, Fault, FaultKind, Global, Namespace, Outcome, Pair, Symbol, Value};
+use crate::code::form::Expr;
+use crate::code::{Global, Namespace};
+use crate::value::{Cx, Fault, FaultKind, Outcome, Pair, Symbol, Value};
 
 /// A library's name, such as `(srfi 1)`.
 #[derive(PartialEq, Eq)]
@@ -35,7 +36,7 @@ impl Name {
         if self.0.join(" ") == hosted::NAME {
             return Some(hosted::inside(cx));
         }
-        cx.libraries.get(cx, self.key(cx))?.to()
+        cx.libraries().get(cx, self.key(cx))?.to()
     }
 
     fn builtin(&self, cx: Cx<'_>) -> Option<&'static Library> {
@@ -174,7 +175,7 @@ pub fn register<'gc>(
             successors.get(&outer).into_iter().for_each(|&it| global.hand_over(cx, it));
         }
     }
-    cx.libraries.set(cx, name.key(cx), inside.into());
+    cx.libraries().set(cx, name.key(cx), inside.into());
     Ok(())
 }
 

@@ -1,6 +1,6 @@
 //! The expander: syntax in, core forms out.
 //!
-//! Hygiene is by renaming (Clinger and Rees, 1991): see [`crate::value::Alias`] and `scope`.
+//! Hygiene is by renaming (Clinger and Rees, 1991): see [`crate::syntax::Alias`] and `scope`.
 //! The expander recurses over code, up to [`MAX_NESTING`] levels, on a stack that grows to suit.
 
 mod binding;
@@ -25,12 +25,11 @@ pub mod suggest;
 use scope::{Meaning, Scopes};
 use special::Handler;
 
+use crate::code::form::{Expr, Form, with_stack};
+use crate::code::{Global, Namespace};
 use crate::options::ExpanderOptions;
-use crate::value::form::{Expr, Form, with_stack};
-use crate::value::syntax::{Home, Transformer};
-use crate::value::{
-    Cx, Fault, FaultKind, Global, Macro, Namespace, Outcome, Pair, Span, Syntax, Value,
-};
+use crate::syntax::{Home, Macro, Syntax, Transformer};
+use crate::value::{Cx, Fault, FaultKind, Outcome, Pair, Span, Value};
 
 /// How deep code may nest. Each use of a macro counts as a level.
 pub const MAX_NESTING: usize = 100_000;

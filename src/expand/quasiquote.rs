@@ -1,7 +1,7 @@
 //! `quasiquote`. The parts of a template that hold nothing unquoted become constants.
 
 use super::{Expander, Use, datum};
-use crate::value::form::{Expr, Form};
+use crate::code::form::{Expr, Form};
 use crate::value::{Outcome, Pair, Value, Vector};
 
 /// The most items that are joined by nested calls, each of which needs variables of its own.

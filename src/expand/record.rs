@@ -5,7 +5,7 @@
 
 use super::body::{Rest, Scan, Target};
 use super::{Expander, Use};
-use crate::value::form::{Expr, Variable};
+use crate::code::form::{Expr, Variable};
 use crate::value::{Outcome, RecordType, Symbol, Value};
 
 /// The most fields that a record type may have.

@@ -7,9 +7,10 @@
 use foldhash::HashMap;
 
 use super::{Expander, globals, special};
-use crate::value::form::Variable;
-use crate::value::syntax::Home;
-use crate::value::{Alias, Cx, Global, Macro, Outcome, Symbol, Value};
+use crate::code::Global;
+use crate::code::form::Variable;
+use crate::syntax::{Alias, Home, Macro};
+use crate::value::{Cx, Outcome, Symbol, Value};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Meaning<'gc> {

@@ -1,15 +1,13 @@
 //! The forms that the expander knows itself. All others are macros, under `src/scheme`.
 
-use super::body::Scan;
+use super::body::{self, Scan};
 use super::scope::Meaning;
-use super::{
-    Expander, MAX_NESTING, Use, binding, body, features, files, library, quasiquote, record,
-};
+use super::{Expander, MAX_NESTING, Use, binding, features, files, library, quasiquote, record};
+use crate::code::form::{Expr, Form};
 use crate::options::Literals;
 use crate::printer;
-use crate::value::form::{Expr, Form};
-use crate::value::syntax::Transformer;
-use crate::value::{Cx, Macro, Outcome, Str, Value};
+use crate::syntax::{Macro, Transformer};
+use crate::value::{Cx, Outcome, Str, Value};
 
 pub struct Special {
     pub name: &'static str,

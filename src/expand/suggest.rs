@@ -1,8 +1,9 @@
 //! What to say about a name that is not bound.
 
 use super::{Expander, catalog, elsewhere, globals};
-use crate::value::form::{Expr, Form};
-use crate::value::{Cx, Fault, FaultKind, Namespace, Span, Symbol};
+use crate::code::Namespace;
+use crate::code::form::{Expr, Form};
+use crate::value::{Cx, Fault, FaultKind, Span, Symbol};
 
 /// The most names of the user's own that are compared with a misspelled one.
 const MAX_CANDIDATES: usize = 20_000;

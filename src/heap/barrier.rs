@@ -4,12 +4,15 @@
 //! it, so the barrier turns the stored object grey (Dijkstra's barrier). The other choice, to
 //! turn the written object grey again, would trace a large vector anew after every write.
 
+#![allow(unsafe_code)]
+
 use std::cell::Cell;
+use std::ptr;
 
 use gc_arena::collect::Trace;
-use gc_arena::{Collect, Gc, GcWeak, Mutation};
+use gc_arena::{Collect, Gc, GcWeak};
 
-use super::Cx;
+use super::object::Mutator;
 
 /// A field of a heap object that can be assigned.
 #[repr(transparent)]
@@ -27,31 +30,43 @@ impl<T: Copy> Mutable<T> {
     }
 
     #[inline(always)]
-    pub(super) fn as_ptr(&self) -> *const T {
+    pub fn as_ptr(&self) -> *const T {
         self.0.as_ptr()
     }
 
     /// Assigns the field, as if the object that holds it were black.
     #[inline(always)]
-    pub fn set<'gc>(&self, cx: Cx<'gc>, content: T)
+    pub fn set<'gc>(&self, mutator: impl Into<Mutator<'gc>>, content: T)
     where
         T: Collect<'gc>,
     {
-        barrier(cx, None, &content);
+        barrier(mutator.into(), None, &content);
         self.0.set(content);
     }
 
-    /// Assigns the field. The barrier does nothing unless `holder` is black.
+    /// Assigns a field of `holder`. The barrier does nothing unless that is black.
+    #[inline(always)]
+    pub fn set_in<'gc, H>(&self, mutator: impl Into<Mutator<'gc>>, holder: Gc<'gc, H>, content: T)
+    where
+        T: Collect<'gc>,
+    {
+        let offset = ptr::from_ref(self).addr().wrapping_sub(Gc::as_ptr(holder).addr());
+        assert!(offset < size_of::<H>(), "the field is of another object");
+        // SAFETY: the field lies inside `holder`, and so is traced with it.
+        unsafe { self.set_under(mutator.into(), Gc::erase(holder), content) }
+    }
+
+    /// Like [`Mutable::set_in`], for a field that lies anywhere.
     ///
     /// # Safety
     ///
     /// The field must not be traced before `holder` is.
     #[inline(always)]
-    pub(super) unsafe fn set_in<'gc>(&self, cx: Cx<'gc>, holder: Gc<'gc, ()>, content: T)
+    pub unsafe fn set_under<'gc>(&self, mutator: Mutator<'gc>, holder: Gc<'gc, ()>, content: T)
     where
         T: Collect<'gc>,
     {
-        barrier(cx, Some(holder), &content);
+        barrier(mutator, Some(holder), &content);
         self.0.set(content);
     }
 }
@@ -66,22 +81,26 @@ unsafe impl<'gc, T: Collect<'gc> + Copy> Collect<'gc> for Mutable<T> {
 
 /// Tells the collector that `holder`, or any object if it is `None`, now points to `content`.
 #[inline(always)]
-pub(super) fn barrier<'gc>(cx: Cx<'gc>, holder: Option<Gc<'gc, ()>>, content: &impl Collect<'gc>) {
-    Barrier { mc: cx.mutation(), holder }.trace(content);
+pub fn barrier<'gc>(
+    mutator: Mutator<'gc>,
+    holder: Option<Gc<'gc, ()>>,
+    content: &impl Collect<'gc>,
+) {
+    Barrier { mutator, holder }.trace(content);
 }
 
 struct Barrier<'gc> {
-    mc: &'gc Mutation<'gc>,
+    mutator: Mutator<'gc>,
     holder: Option<Gc<'gc, ()>>,
 }
 
 impl<'gc> Trace<'gc> for Barrier<'gc> {
     #[inline(always)]
     fn trace_gc(&mut self, stored: Gc<'gc, ()>) {
-        self.mc.forward_barrier(self.holder, stored);
+        self.mutator.0.forward_barrier(self.holder, stored);
     }
 
     fn trace_gc_weak(&mut self, stored: GcWeak<'gc, ()>) {
-        self.mc.forward_barrier_weak(self.holder, stored);
+        self.mutator.0.forward_barrier_weak(self.holder, stored);
     }
 }

@@ -2,25 +2,18 @@
 //!
 //! gc-arena does the marking and sweeping. This module decides when, and for how long.
 
-mod fine;
-mod log;
-mod pacer;
-
 use std::rc::Rc;
-use std::sync::atomic::Ordering;
 use std::time::Instant;
 
 use gc_arena::arena::{CollectionPhase, Root};
-use gc_arena::{Arena, Collect, Mutation, Rootable};
+use gc_arena::{Arena, Collect, Rootable};
 
-use log::Event;
-pub use log::Log;
-pub use pacer::Allowance;
-use pacer::{Budget, Pacer, SHORT_SWEEP_SPEED};
-
-use crate::value::context::Host;
-use crate::value::meter;
-use crate::value::weak::Undecided;
+use super::log::{Event, Log};
+use super::meter;
+use super::object::Mutator;
+use super::pacer::{Allowance, Budget, Pacer, SHORT_SWEEP_SPEED};
+use super::stats::{Gauges, Phase, Size};
+use super::weak::Undecided;
 
 /// With these factors a unit of gc-arena's debt is one object marked, traced or swept.
 const UNIT_PACING: gc_arena::metrics::Pacing = gc_arena::metrics::Pacing {
@@ -50,29 +43,16 @@ const BYTES_FREED_PER_UNIT: usize = 1024;
 /// Forgetting one ephemeron value that waited in vain counts as this many units.
 const FORGET_COST: usize = 8;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Phase {
-    Sleeping,
-    Marking,
-    Sweeping,
-}
-
-/// A number of objects, and the bytes that they take.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Size {
-    pub objects: usize,
-    pub bytes: usize,
-}
-
 pub struct Heap<R>
 where
     R: for<'a> Rootable<'a, Root: Sized>,
 {
     /// Only `drop` takes this out.
     arena: Option<Arena<R>>,
-    host: Rc<Host>,
+    gauges: Rc<Gauges>,
+    pub(super) limit: usize,
     surplus: isize,
-    undecided: Undecided,
+    pub(super) undecided: Undecided,
     pacer: Pacer,
     phase: Phase,
     /// While sweeping: what was there when the sweep began, less what it has freed.
@@ -80,8 +60,8 @@ where
     /// While sweeping: about how many objects are left to look at.
     unswept: usize,
     mark_quantum: usize,
-    /// No increment is due while the heap is smaller than this. See `fine`.
-    held_below: usize,
+    /// No increment is due while the heap is smaller than this. See `stepping`.
+    pub(super) held_below: usize,
     pub log: Option<Log>,
 }
 
@@ -91,16 +71,18 @@ where
     for<'a> Root<'a, R>: Collect<'a> + Sized,
 {
     pub fn new(
-        host: Rc<Host>,
-        root: impl for<'gc> FnOnce(&'gc Mutation<'gc>) -> Root<'gc, R>,
+        gauges: Rc<Gauges>,
+        limit: usize,
+        root: impl for<'gc> FnOnce(Mutator<'gc>) -> Root<'gc, R>,
     ) -> Self {
         let mut surplus = 0;
-        let arena = meter::with_surplus(&mut surplus, || Arena::new(root));
+        let arena = meter::with_surplus(&mut surplus, || Arena::new(|mc| root(Mutator(mc))));
         arena.metrics().set_pacing(UNIT_PACING);
         Heap {
             arena: Some(arena),
-            pacer: Pacer::new(host.clone()),
-            host,
+            pacer: Pacer::new(gauges.clone(), limit),
+            gauges,
+            limit,
             surplus,
             undecided: Undecided::default(),
             phase: Phase::Sleeping,
@@ -116,10 +98,12 @@ where
     #[inline]
     pub fn visit<T>(
         &mut self,
-        visit: impl for<'gc> FnOnce(&'gc Mutation<'gc>, &'gc mut Root<'gc, R>) -> T,
+        visit: impl for<'gc> FnOnce(Mutator<'gc>, &'gc mut Root<'gc, R>) -> T,
     ) -> T {
         let arena = self.arena.as_mut().expect("the heap has not been dropped");
-        meter::with_surplus(&mut self.surplus, || arena.mutate_root(visit))
+        meter::with_surplus(&mut self.surplus, || {
+            arena.mutate_root(|mc, root| visit(Mutator(mc), root))
+        })
     }
 
     pub fn phase(&self) -> Phase {
@@ -159,7 +143,7 @@ where
     /// Notes that the program has waited since `started` while `work` was done for the collector.
     pub fn count_pause(&mut self, work: usize, phase: Phase, started: Instant) {
         let pause = started.elapsed();
-        let mut stats = self.host.gauges.collector.borrow_mut();
+        let mut stats = self.gauges.collector.borrow_mut();
         stats.increments += 1;
         stats.total_pause += pause;
         stats.longest_pause = stats.longest_pause.max(pause);
@@ -169,27 +153,27 @@ where
     }
 
     /// Frees everything that is unreachable now.
-    pub fn collect_fully(&mut self) {
+    pub fn collect_fully(&mut self, give_up: impl Fn() -> bool) {
         let started = Instant::now();
         // A cycle under way keeps whatever it has marked, so it takes a fresh one to be exact.
         if self.phase != Phase::Sleeping {
-            self.finish_cycle();
+            self.finish_cycle(&give_up);
         }
-        self.finish_cycle();
+        self.finish_cycle(&give_up);
         // A key that has died leaves its shell, and the entry that points to it, to the next cycle.
         if self.undecided.dead_keys() > 0 {
-            self.finish_cycle();
+            self.finish_cycle(&give_up);
         }
         let pause = started.elapsed();
-        self.host.gauges.collector.borrow_mut().total_pause += pause;
+        self.gauges.collector.borrow_mut().total_pause += pause;
         self.record(Event::Full { pause });
         self.record_end_of_cycle();
     }
 
     /// Runs a cycle to its end, unless Ctrl-C comes first. Increments then do the rest.
-    fn finish_cycle(&mut self) {
+    fn finish_cycle(&mut self, give_up: impl Fn() -> bool) {
         const BETWEEN_LOOKS: usize = 1 << 16;
-        while !self.host.interrupt.load(Ordering::Relaxed) {
+        while !give_up() {
             self.advance(Budget::of(BETWEEN_LOOKS));
             if self.phase == Phase::Sleeping {
                 break;
@@ -200,7 +184,7 @@ where
     fn record(&mut self, event: Event) {
         let size = self.size();
         if let Some(log) = &mut self.log {
-            log.record(event, size, &self.host.gauges.collector.borrow());
+            log.record(event, size, &self.gauges.collector.borrow());
         }
     }
 
@@ -211,9 +195,9 @@ where
     }
 
     /// Collects until `budget` is spent or the cycle is over, and returns the work done.
-    fn advance(&mut self, budget: Budget) -> usize {
+    pub(super) fn advance(&mut self, budget: Budget) -> usize {
         let size = self.size();
-        let mut stats = self.host.gauges.collector.borrow_mut();
+        let mut stats = self.gauges.collector.borrow_mut();
         stats.peak_bytes = stats.peak_bytes.max(size.bytes);
         drop(stats);
 
@@ -307,7 +291,7 @@ where
         let freed_bytes = before.bytes.saturating_sub(after.bytes);
         self.survivors.objects -= freed_objects;
         self.survivors.bytes = self.survivors.bytes.saturating_sub(freed_bytes);
-        let mut stats = self.host.gauges.collector.borrow_mut();
+        let mut stats = self.gauges.collector.borrow_mut();
         stats.freed_objects += freed_objects as u64;
         stats.freed_bytes += freed_bytes as u64;
         if finished {

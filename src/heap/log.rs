@@ -6,8 +6,7 @@
 use std::io::{self, BufWriter, Write};
 use std::time::{Duration, Instant};
 
-use super::{Phase, Size};
-use crate::stats::CollectorStats;
+use super::stats::{CollectorStats, Phase, Size};
 
 const VERSION: u32 = 1;
 

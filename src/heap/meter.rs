@@ -55,7 +55,7 @@ pub fn with_surplus<R>(surplus: &mut isize, work: impl FnOnce() -> R) -> R {
 
 /// Notes that tracing one object looked at this many slots.
 #[inline]
-pub(super) fn count_traced(slots: usize) {
+pub fn count_traced(slots: usize) {
     SLOTS_TRACED.set(SLOTS_TRACED.get().wrapping_add(slots));
 }
 

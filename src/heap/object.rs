@@ -1,7 +1,9 @@
 //! The one door through which objects enter the heap.
 //!
-//! Invariant: every `Gc` is made by [`allocate`]. The byte count relies on that, and so do
+//! Invariant: every `Gc` is made by [`Mutator::allocate`]. The byte count relies on that, and so do
 //! ephemerons, which must hear when a key is traced.
+
+#![allow(unsafe_code)]
 
 use std::ptr;
 
@@ -33,12 +35,30 @@ impl<'gc, T: 'gc> Pointer<'gc> for Gc<'gc, T> {
     }
 }
 
-/// Moves `fields` into the heap.
-#[inline(always)]
-pub(super) fn allocate<'gc, T: Collect<'gc> + 'gc>(mc: &Mutation<'gc>, fields: T) -> Gc<'gc, T> {
-    meter::add(Tracked::<T>::SURPLUS);
-    // SAFETY: `Tracked` is transparent, and the collector keeps the real type in its header.
-    unsafe { Gc::cast(Gc::new(mc, Tracked(fields))) }
+/// The right to allocate and to assign, for the length of one visit to the heap.
+#[derive(Clone, Copy)]
+pub struct Mutator<'gc>(pub(super) &'gc Mutation<'gc>);
+
+impl<'gc> Mutator<'gc> {
+    /// Moves `fields` into the heap.
+    #[inline(always)]
+    pub fn allocate<T: Collect<'gc> + 'gc>(self, fields: T) -> Gc<'gc, T> {
+        meter::add(Tracked::<T>::SURPLUS);
+        // SAFETY: `Tracked` is transparent, and the collector keeps the real type in its header.
+        unsafe { Gc::cast(Gc::new(self.0, Tracked(fields))) }
+    }
+
+    /// The objects on the heap, garbage included.
+    #[inline(always)]
+    pub fn objects(self) -> usize {
+        self.0.metrics().total_gc_count()
+    }
+
+    /// Whether a weakly held `object` has been neither freed nor condemned.
+    #[inline]
+    pub fn is_alive(self, object: Gc<'gc, ()>) -> bool {
+        Gc::downgrade(object).upgrade(self.0).is_some()
+    }
 }
 
 /// An object as the collector sees it: its fields, with a report when it is traced or freed.

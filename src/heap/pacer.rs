@@ -9,9 +9,8 @@
 
 use std::rc::Rc;
 
-use super::{Phase, Size};
-use crate::value::context::Host;
-use crate::value::meter::PAIR_BYTES;
+use super::meter::PAIR_BYTES;
+use super::stats::{Gauges, Phase, Size};
 
 /// The work that allocating a pair's worth of bytes costs during a cycle. Marking takes two
 /// units for each live object, so the heap grows by a fifth of the live data meanwhile.
@@ -78,7 +77,8 @@ impl Budget {
 }
 
 pub struct Pacer {
-    host: Rc<Host>,
+    gauges: Rc<Gauges>,
+    limit: usize,
     /// What survived the last cycle, and the step count when it ended.
     live: Size,
     slept_at: u64,
@@ -93,9 +93,9 @@ pub struct Pacer {
 }
 
 impl Pacer {
-    pub fn new(host: Rc<Host>) -> Self {
+    pub fn new(gauges: Rc<Gauges>, limit: usize) -> Self {
         let (live, slept_at, woke_at, last_bytes, allocated, debt, goal) = Default::default();
-        Pacer { host, live, slept_at, woke_at, last_bytes, allocated, debt, goal }
+        Pacer { gauges, limit, live, slept_at, woke_at, last_bytes, allocated, debt, goal }
     }
 
     /// A miss in the cache takes one unit of work in a sweep, and two in marking. So that both
@@ -105,7 +105,7 @@ impl Pacer {
     }
 
     fn increment(&self, phase: Phase) -> usize {
-        self.host.gauges.pacing.get().increment / Self::shares(phase)
+        self.gauges.pacing.get().increment / Self::shares(phase)
     }
 
     fn speed(&self) -> usize {
@@ -115,8 +115,8 @@ impl Pacer {
     /// The size at which the next cycle starts. Near the heap limit that is sooner, so that
     /// the limit is checked in time.
     fn wake_bytes(&self) -> usize {
-        let pacing = self.host.gauges.pacing.get();
-        let limit = self.host.options.limits.heap;
+        let pacing = self.gauges.pacing.get();
+        let limit = self.limit;
         let extra = self.live.bytes.min(pacing.min_sleep) * SMALL_HEAP_GROWTH;
         let growth = (self.live.bytes as f64 * pacing.growth) as usize + extra;
         let growth = growth.max(pacing.min_sleep);
@@ -126,11 +126,11 @@ impl Pacer {
 
     pub fn should_wake(&self, size: Size) -> bool {
         let idle = IDLE_STEPS + IDLE_STEPS_PER_OBJECT * self.live.objects as u64;
-        size.bytes >= self.wake_bytes() || self.host.gauges.steps.get() - self.slept_at > idle
+        size.bytes >= self.wake_bytes() || self.gauges.steps.get() - self.slept_at > idle
     }
 
     pub fn allowance(&self, phase: Phase, size: Size) -> Allowance {
-        let pacing = self.host.gauges.pacing.get();
+        let pacing = self.gauges.pacing.get();
         if pacing.stress {
             return Allowance { steps: 1, heap_bytes: 0 };
         }
@@ -145,7 +145,7 @@ impl Pacer {
 
     /// The work that the coming increment should do.
     pub fn budget(&mut self, phase: Phase, size: Size) -> Budget {
-        let pacing = self.host.gauges.pacing.get();
+        let pacing = self.gauges.pacing.get();
         if phase == Phase::Sleeping {
             (self.woke_at, self.last_bytes) = (size.bytes, size.bytes);
             (self.allocated, self.debt) = (0, 0);
@@ -186,7 +186,7 @@ impl Pacer {
 
     /// The most objects that may be swept in one go, in a heap of this size.
     pub fn short_sweep(&self, size: Size) -> usize {
-        let pacing = self.host.gauges.pacing.get();
+        let pacing = self.gauges.pacing.get();
         let is_small = size.bytes <= CACHED_BYTES && !pacing.stress;
         if is_small { pacing.increment.saturating_mul(STRETCH * SHORT_SWEEP_SPEED) } else { 0 }
     }
@@ -194,6 +194,6 @@ impl Pacer {
     /// Notes that a cycle has ended, and what survived it.
     pub fn sleep(&mut self, live: Size, dead_keys: usize) {
         self.live = Size { bytes: live.bytes.saturating_sub(dead_keys * DEAD_KEY_BYTES), ..live };
-        self.slept_at = self.host.gauges.steps.get();
+        self.slept_at = self.gauges.steps.get();
     }
 }

@@ -4,6 +4,20 @@ use std::cell::{Cell, RefCell};
 use std::fmt;
 use std::time::Duration;
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Phase {
+    Sleeping,
+    Marking,
+    Sweeping,
+}
+
+/// A number of objects, and the bytes that they take.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Size {
+    pub objects: usize,
+    pub bytes: usize,
+}
+
 /// Written by the heap and the machine; read by builtins, the REPL and the host.
 #[derive(Default)]
 pub struct Gauges {

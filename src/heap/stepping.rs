@@ -5,7 +5,9 @@
 use gc_arena::arena::Root;
 use gc_arena::{Collect, Rootable};
 
-use super::{Budget, Heap, Phase};
+use super::collector::Heap;
+use super::pacer::Budget;
+use super::stats::Phase;
 
 /// How far the heap may grow before the pacer takes over again, so that limits still hold.
 const SLACK: usize = 8 << 20;
@@ -17,7 +19,7 @@ where
 {
     /// Keeps the pacer from starting increments, unless the heap grows by a great deal.
     pub fn hold(&mut self) {
-        self.held_below = (self.size().bytes + SLACK).min(self.host.options.limits.heap);
+        self.held_below = (self.size().bytes + SLACK).min(self.limit);
     }
 
     /// Hands the collector back to the pacer.
@@ -28,7 +30,7 @@ where
     /// Marks or sweeps about `objects` objects, and returns the addresses of those that it traced.
     /// If the collector is asleep, this starts a cycle.
     pub fn nudge(&mut self, objects: usize) -> Vec<usize> {
-        if self.phase == Phase::Sleeping {
+        if self.phase() == Phase::Sleeping {
             self.advance(Budget::of(0));
         }
         self.undecided.traced = Some(Vec::new());

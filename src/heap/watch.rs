@@ -5,14 +5,16 @@
 //! dropped it. The collector keeps the memory of a dropped object while a weak pointer to it
 //! remains, so no two objects on the list ever have the same address.
 
+#![allow(unsafe_code)]
+
 use std::cell::RefCell;
 use std::ptr;
 
 use gc_arena::collect::Trace;
 use gc_arena::{Collect, Finalization, Gc, GcWeak, Mutation};
 
-use super::mutable::barrier;
-use super::{Cx, Value};
+use super::barrier::barrier;
+use super::object::Mutator;
 
 #[derive(Default)]
 pub struct Watchlist<'gc>(RefCell<Vec<GcWeak<'gc, ()>>>);
@@ -28,19 +30,19 @@ pub enum Mark {
 
 impl<'gc> Watchlist<'gc> {
     /// Starts to watch `object`, which must not be on the list.
-    pub fn add(&self, cx: Cx<'gc>, object: Value<'gc>) {
-        let weak = object.pointer().map(Gc::downgrade);
-        barrier(cx, None, &weak);
-        self.0.borrow_mut().extend(weak);
+    pub fn add(&self, mutator: Mutator<'gc>, object: Gc<'gc, ()>) {
+        let weak = Gc::downgrade(object);
+        barrier(mutator, None, &weak);
+        self.0.borrow_mut().push(weak);
     }
 
     /// Calls `visit` with the address and mark of each object, in the order in which they were
     /// added. One that has been dropped is reported once, and leaves the list.
-    pub fn poll(&self, cx: Cx<'gc>, mut visit: impl FnMut(usize, Mark)) {
+    pub fn poll(&self, mutator: Mutator<'gc>, mut visit: impl FnMut(usize, Mark)) {
         const _: () = assert!(size_of::<Mutation>() == size_of::<Finalization>());
         // SAFETY: both types are transparent wrappers of the arena's context, and gc-arena itself
         // casts the one to the other. This one is only shown to `is_dead`, which reads a header.
-        let fc = unsafe { &*ptr::from_ref(cx.mutation()).cast::<Finalization<'gc>>() };
+        let fc = unsafe { &*ptr::from_ref(mutator.0).cast::<Finalization<'gc>>() };
         self.0.borrow_mut().retain(|object| {
             let mark = match object.is_dead(fc) {
                 _ if object.is_dropped() => Mark::Dropped,
@@ -57,12 +59,5 @@ impl<'gc> Watchlist<'gc> {
 unsafe impl<'gc> Collect<'gc> for Watchlist<'gc> {
     fn trace<C: Trace<'gc>>(&self, cc: &mut C) {
         cc.trace(&*self.0.borrow());
-    }
-}
-
-impl Value<'_> {
-    /// Where this is on the heap, if it is an object.
-    pub fn address(self) -> Option<usize> {
-        self.pointer().map(|object| Gc::as_ptr(object).addr())
     }
 }

@@ -8,16 +8,18 @@
 //!
 //! Invariant: sweeping starts only when the queue is empty. By then the value of every entry
 //! with a marked key is marked. The value of any other entry is never read again, because
-//! [`is_alive`] fails for its key.
+//! `Mutator::is_alive` fails for its key.
+
+#![allow(unsafe_code)]
 
 use std::cell::{Cell, RefCell};
 use std::collections::BTreeSet;
 use std::{mem, ptr};
 
 use gc_arena::collect::Trace;
-use gc_arena::{Collect, Finalization, Gc};
+use gc_arena::{Finalization, Gc};
 
-use super::{Cx, Ephemeron, Value, meter, shard};
+use super::meter;
 
 /// The queue grows in blocks of this size, so that it is never copied whole.
 const BLOCK: usize = 1024;
@@ -33,41 +35,15 @@ thread_local! {
     static WAITING: Cell<bool> = const { Cell::new(false) };
 }
 
-pub struct Fields<'gc> {
-    entry: Cell<Option<(Value<'gc>, Value<'gc>)>>,
-}
-
-impl<'gc> Ephemeron<'gc> {
-    pub fn new(cx: Cx<'gc>, key: Value<'gc>, value: Value<'gc>) -> Self {
-        Ephemeron(cx.allocate(Fields { entry: Cell::new(Some((key, value))) }))
-    }
-
-    /// The key and the value, unless the key has died.
-    pub fn get(self, cx: Cx<'gc>) -> Option<(Value<'gc>, Value<'gc>)> {
-        self.entry.get().filter(|&(key, _)| is_alive(cx, key))
-    }
-}
-
-// SAFETY: see the module's invariant. The only write is the one that forgets a dead entry.
-unsafe impl<'gc> Collect<'gc> for Fields<'gc> {
-    fn trace<C: Trace<'gc>>(&self, cc: &mut C) {
-        match self.entry.get().map(|(key, value)| trace_entry(key, value, cc)) {
-            Some(Traced::Broken) => self.entry.set(None),
-            Some(Traced::Undecided) => decide_later(Holder::Ephemeron(ptr::from_ref(self).cast())),
-            Some(Traced::Done) | None => {}
-        }
-    }
-}
-
-/// Whether a weakly held `key` has been neither freed nor condemned.
-#[inline]
-pub(super) fn is_alive<'gc>(cx: Cx<'gc>, key: Value<'gc>) -> bool {
-    key.pointer().is_none_or(|key| Gc::downgrade(key).upgrade(cx.mutation()).is_some())
+/// An object with weak entries: an ephemeron, or a part of a weak table.
+pub trait Entries<'gc> {
+    /// Calls `visit` with each key that is an object, and its value if that is one too.
+    fn for_each(&self, visit: &mut dyn FnMut(Gc<'gc, ()>, Option<Gc<'gc, ()>>));
 }
 
 /// What tracing found out about one entry.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Traced {
+pub enum Traced {
     /// The key died in an earlier cycle. The holder must forget the entry.
     Broken,
     /// The entry's fate depends on the key's. The holder must call [`decide_later`].
@@ -75,12 +51,12 @@ pub(super) enum Traced {
     Done,
 }
 
-pub(super) fn trace_entry<'gc>(
-    key: Value<'gc>,
-    value: Value<'gc>,
+pub fn trace_entry<'gc>(
+    key: Option<Gc<'gc, ()>>,
+    value: Option<Gc<'gc, ()>>,
     cc: &mut impl Trace<'gc>,
 ) -> Traced {
-    let Some(key) = key.pointer().map(Gc::downgrade) else {
+    let Some(key) = key.map(Gc::downgrade) else {
         cc.trace(&value);
         return Traced::Done;
     };
@@ -92,14 +68,20 @@ pub(super) fn trace_entry<'gc>(
 }
 
 /// A marked object that has undecided entries.
-pub(super) enum Holder {
-    Ephemeron(*const ()),
-    Shard(*const ()),
+enum Holder {
+    Object(*const dyn Entries<'static>),
     /// A key for which more values wait, from this entry of `waiting` on.
     Key((usize, usize)),
 }
 
-pub(super) fn decide_later(holder: Holder) {
+/// # Safety
+///
+/// `holder` must be an object of the heap that is being marked, and the collector must be tracing it.
+pub unsafe fn decide_later<'gc>(holder: &dyn Entries<'gc>) {
+    // SAFETY: only the lifetimes change, and `decide` brings them back.
+    let holder = Holder::Object(unsafe {
+        mem::transmute::<&dyn Entries<'gc>, *const dyn Entries<'static>>(holder)
+    });
     UNDECIDED.with_borrow_mut(|undecided| undecided.enqueue(holder));
 }
 
@@ -186,12 +168,11 @@ impl Undecided {
     pub fn decide<'gc>(&mut self, fc: &Finalization<'gc>) {
         let Some(holder) = self.queue.last_mut().and_then(Vec::pop) else { return };
         self.queue.pop_if(|block| block.is_empty());
-        let mut decide_entry = |key: Value<'gc>, value: Value<'gc>| {
+        let mut decide_entry = |key: Gc<'gc, ()>, value: Option<Gc<'gc, ()>>| {
             meter::count_traced(4);
-            let Some(key) = key.pointer() else { return };
             let is_dead = Gc::is_dead(fc, key);
             self.dead_keys += usize::from(is_dead);
-            let Some(value) = value.pointer() else { return };
+            let Some(value) = value else { return };
             if is_dead {
                 self.count_search();
                 self.waiting
@@ -201,14 +182,10 @@ impl Undecided {
             }
         };
         match holder {
-            Holder::Ephemeron(fields) => {
-                // SAFETY: the ephemeron queued itself during this marking, which frees nothing.
-                let entry = unsafe { &*fields.cast::<Fields<'gc>>() }.entry.get();
-                entry.into_iter().for_each(|(key, value)| decide_entry(key, value));
-            }
-            Holder::Shard(fields) => {
-                // SAFETY: the shard queued itself during this marking, which frees nothing.
-                unsafe { &*fields.cast::<shard::Fields<'gc>>() }.for_each(decide_entry);
+            Holder::Object(holder) => {
+                // SAFETY: the object queued itself during this marking, which frees nothing.
+                unsafe { mem::transmute::<*const dyn Entries<'static>, &dyn Entries<'gc>>(holder) }
+                    .for_each(&mut decide_entry);
             }
             Holder::Key(next) => self.wake(next, |value| Gc::resurrect(fc, value)),
         }

@@ -5,7 +5,7 @@ use foldhash::HashMap;
 use super::columns::{self, Align, grouped};
 use super::edges::{bytes, type_name};
 use super::reach::Reach;
-use crate::stats::{Bytes, TypeCount};
+use crate::heap::stats::{Bytes, TypeCount};
 use crate::value::Outcome;
 
 /// The name under which the report has what no value accounts for: the symbol table, the core

@@ -6,16 +6,18 @@
 
 use std::fmt;
 
-use crate::machine::registers::frames_of;
-use crate::value::control::Control;
-use crate::value::form::{Expr, Form};
-use crate::value::meter::object_bytes;
-use crate::value::op::Op;
-use crate::value::rules::Template;
+use crate::code::Code;
+use crate::code::form::{Expr, Form};
+use crate::code::op::Op;
+use crate::heap::meter::object_bytes;
+use crate::machine::control::Control;
+use crate::machine::observe::frames_of;
+use crate::syntax::Transformer;
+use crate::syntax::rules::Template;
 use crate::value::string::Text;
-use crate::value::syntax::Transformer;
 use crate::value::table::Strength;
-use crate::value::{Code, Cx, Kind, Shard, Symbol, Value, View};
+use crate::value::{Cx, Kind, Shard, Symbol, Value};
+use crate::view::View;
 
 /// How one object refers to another.
 #[derive(Clone, Copy, PartialEq, Eq)]

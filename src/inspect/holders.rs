@@ -9,7 +9,8 @@ use std::fmt;
 use foldhash::HashSet;
 
 use super::edges::form_edges;
-use crate::value::{Continuation, Cx, Global, Namespace, Symbol, Table, Value};
+use crate::code::{Global, Namespace};
+use crate::value::{Continuation, Cx, Symbol, Table, Value};
 
 /// Something that keeps objects alive without being kept alive itself.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -46,10 +47,10 @@ pub struct Roots<'gc> {
 impl<'gc> Roots<'gc> {
     /// `calls` is the continuation of the program that asks. Between evaluations there is none.
     pub fn new(cx: Cx<'gc>, calls: Option<Continuation<'gc>>) -> Self {
-        let mut users: Vec<_> = libraries(cx, cx.libraries).collect();
+        let mut users: Vec<_> = libraries(cx, cx.libraries()).collect();
         users.sort_by_key(|(library, _)| library.name());
         let users = users.into_iter().map(|(library, inside)| (Some(library), inside));
-        let top_level = cx.interaction.get().map(|inside| (None, inside));
+        let top_level = cx.interaction().map(|inside| (None, inside));
         let namespaces: Vec<_> = top_level.into_iter().chain(users).collect();
 
         let mut roots = Roots { held: Vec::new(), named: HashSet::default() };
@@ -58,14 +59,18 @@ impl<'gc> Roots<'gc> {
         }
         let held = &mut roots.held;
         held.extend(calls.map(|calls| (Holder::Calls, calls.into())));
-        held.extend(cx.guests.pinned_values(cx).map(|value| (Holder::Host, value)));
+        held.extend(cx.pinned().entries(cx).map(|(_, value)| (Holder::Host, value)));
 
         let mut own = |value| held.push((Holder::Interpreter, value));
         namespaces.iter().for_each(|&(_, inside)| own(inside.into()));
-        libraries(cx, cx.builtin_libraries).for_each(|(_, inside)| own(inside.into()));
-        own(cx.current_ports.get());
-        own(cx.notes.into());
-        for pending in std::iter::successors(cx.unevaluated.get(), |it| it.earlier) {
+        libraries(cx, cx.builtin_libraries()).for_each(|(_, inside)| own(inside.into()));
+        cx.roots
+            .current_ports
+            .get::<crate::value::Vector>()
+            .into_iter()
+            .for_each(|ports| own(ports.into()));
+        own(cx.notes().into());
+        for pending in cx.unevaluated() {
             own(pending.global.into());
             form_edges(pending.value, &mut |_, value| own(value));
         }

@@ -5,9 +5,11 @@
 
 use super::edges::operand_of;
 use super::trace::spelling::{head, one_line, quoted};
+use crate::code::Code;
+use crate::code::op::{Access, Op, Slot};
 use crate::compile;
-use crate::value::op::{Access, Op, Slot};
-use crate::value::{Code, Cx, Outcome, Value, View};
+use crate::value::{Cx, Outcome, Value};
+use crate::view::View;
 
 /// The column at which the source of an instruction is given, and the most that is given.
 const SOURCE_COLUMN: usize = 44;

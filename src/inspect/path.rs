@@ -8,8 +8,10 @@ use super::edges::Label;
 use super::holders::Holder;
 use super::owners::Owners;
 use super::reach::{Number, Reach};
+use crate::code::Closure;
 use crate::printer::brief;
-use crate::value::{Closure, Cx, Outcome, Value, View};
+use crate::value::{Cx, Outcome, Value};
+use crate::view::View;
 
 /// A pattern of up to this many steps is folded, if it comes at least so many times in a row.
 const LONGEST_PATTERN: usize = 4;

@@ -9,7 +9,8 @@ use foldhash::HashMap;
 use super::address_map::AddressMap;
 use super::edges::{Label, for_each_edge, for_each_weak_entry};
 use super::holders::{Holder, Roots};
-use crate::value::{Continuation, Cx, Fault, Global, Outcome, Value};
+use crate::code::Global;
+use crate::value::{Continuation, Cx, Fault, Outcome, Value};
 
 /// An object's position in the order in which the objects were reached.
 pub type Number = u32;

@@ -11,7 +11,7 @@ use super::holders::Holder;
 use super::owners::{Group, Owners};
 use super::path;
 use super::reach::{Number, Reach};
-use crate::stats::Bytes;
+use crate::heap::stats::Bytes;
 use crate::value::Outcome;
 
 /// How many shares a report shows unless it is told otherwise.

@@ -2,10 +2,10 @@
 
 use foldhash::HashMap;
 
+use super::control::Control;
+use crate::code::chunk::{Place, Position};
+use crate::code::op::{Access, Op, Slot};
 use crate::printer;
-use crate::value::code::{Place, Position};
-use crate::value::control::Control;
-use crate::value::op::{Access, Op, Slot};
 use crate::value::{Cell, Cx, Span, Symbol, Value};
 
 /// The most distinct calls that a backtrace keeps. The outermost takes the last place.

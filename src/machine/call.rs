@@ -4,16 +4,16 @@
 //! The arguments are in `Machine::args`. The registers stay the caller's until a closure is
 //! entered or a value is delivered, so a fault on the way is reported at the call.
 
+use super::control::Control;
 use super::{Fuel, Machine, Next, Stop};
+use crate::code::op::Slot;
+use crate::code::{CaseLambda, Closure, Global};
 use crate::compile;
 use crate::expand::globals;
-use crate::stats::Bytes;
+use crate::heap::stats::Bytes;
 use crate::value::builtin::{Action, Arity, Builtin, Request};
-use crate::value::control::Control;
-use crate::value::op::Slot;
-use crate::value::{
-    CaseLambda, Closure, Continuation, Cx, Fault, FaultKind, Global, Outcome, Value, Values, View,
-};
+use crate::value::{Continuation, Cx, Fault, FaultKind, Outcome, Value, Values};
+use crate::view::View;
 
 /// How far past the stack limit a handler for that error may go.
 const STACK_GRACE: usize = 1 << 20;

@@ -5,15 +5,17 @@
 //! Invariant: the cursor points at an instruction of `code`, or just past the last one when that
 //! one has been fetched. Since the last never falls through, nothing is fetched from there.
 
+#![allow(unsafe_code)]
+
 use std::ptr::NonNull;
 
 use gc_arena::Collect;
 use gc_arena::collect::Trace;
 
-use super::Code;
-use super::code::Place;
-use super::instruction::{Instruction, Routine};
-use super::op::Op;
+use crate::code::Code;
+use crate::code::chunk::Place;
+use crate::code::instruction::{Instruction, Routine};
+use crate::code::op::Op;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Control<'gc> {

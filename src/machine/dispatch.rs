@@ -17,12 +17,12 @@ use std::mem::transmute;
 use seq_macro::seq;
 use strum::VariantArray;
 
+use super::control::Cursor;
+use super::registers::{Flow, Turn};
+use super::slots::Window;
 use super::step::transition;
-use super::turn::{Flow, Turn};
-use crate::value::control::Cursor;
-use crate::value::instruction::Routine;
-use crate::value::op::Opcode::{self, *};
-use crate::value::slots::Window;
+use crate::code::instruction::Routine;
+use crate::code::op::Opcode::{self, *};
 
 /// The hot registers are arguments, so they stay in the processor's own.
 type Function = for<'gc> fn(Cursor<'gc>, Window<'gc>, &mut Turn<'gc>, u32) -> Flow;
@@ -152,7 +152,7 @@ macro_rules! only {
             $(
                 #[allow(clippy::unneeded_struct_pattern)]
                 Op::$name $fields
-                if const { $opcode == $crate::machine::thread::ANY || $opcode == Opcode::$name as u8 }
+                if const { $opcode == $crate::machine::dispatch::ANY || $opcode == Opcode::$name as u8 }
                 => $arm,
             )*
             other => {

@@ -7,16 +7,17 @@ use std::time::Instant;
 
 use gc_arena::{Collect, Gc, Rootable};
 
+use super::backtrace::Backtrace;
 use super::heap_limit::Census;
-use crate::builtins::{self, ports, ports::Streams};
+use super::report::Report;
+use super::{Fuel, Machine, ROUTER, Stop};
+use crate::code::form::{Expr, Form};
 use crate::expand::{files, globals, library};
 use crate::heap::{Heap, Phase};
-use crate::machine::backtrace::Backtrace;
-use crate::machine::report::Report;
-use crate::machine::{Fuel, Machine, ROUTER, Stop};
 use crate::options::Options;
+use crate::port::standard::{self, Streams};
+use crate::value::builtin::Builtin;
 use crate::value::context::{Host, World};
-use crate::value::form::{Expr, Form};
 use crate::value::source::Origin;
 use crate::value::{Cx, Fault, FaultKind, Outcome, Source, Str, Value};
 use crate::{compile, reader};
@@ -65,16 +66,22 @@ pub enum Scope {
 }
 
 impl Engine {
-    pub fn new(options: Options, streams: Streams) -> Self {
-        let host =
-            Rc::new(Host { options, builtins: builtins::ALL, router: ROUTER, ..Host::default() });
-        let heap = Heap::<Rootable![Root<'_>]>::new(host.clone(), |mc| {
-            let world = World::new(mc, host.clone());
-            let cx = Cx::new(mc, world);
-            ports::install(cx, streams);
-            cx.interaction.set(cx, Some(globals::namespace_seeing(cx, globals::standard(cx))));
-            Root { world, machine: Machine::new(cx) }
-        });
+    pub fn new(
+        options: Options,
+        streams: Streams,
+        builtins: &'static [&'static [Builtin]],
+    ) -> Self {
+        let host = Rc::new(Host { options, builtins, router: ROUTER, ..Host::default() });
+        let heap =
+            Heap::<Rootable![Root<'_>]>::new(host.gauges.clone(), host.options.limits.heap, |mc| {
+                let world = World::new(mc, host.clone());
+                let cx = Cx::new(mc, world);
+                standard::install(cx, streams);
+                cx.roots
+                    .interaction
+                    .set(cx, Some(globals::namespace_seeing(cx, globals::standard(cx))));
+                Root { world, machine: Machine::new(cx) }
+            });
         Engine { heap, host, retrying: false, over_heap_limit: false }
     }
 
@@ -105,7 +112,7 @@ impl Engine {
             };
             let forms = reader::read_all(cx, source)?;
             if scope == Scope::Main && library::declares_imports(cx, &forms) {
-                cx.interaction.set(cx, Some(library::program_namespace(cx)));
+                cx.roots.interaction.set(cx, Some(library::program_namespace(cx)));
             }
             evaluation(cx, forms, source.path())
         })
@@ -215,14 +222,14 @@ impl Engine {
         // Frames count as live data only once they are on the heap.
         while self.enter(|cx, machine| machine.freeze_oldest(cx)) {}
         self.let_go();
-        self.heap.collect_fully();
+        self.heap.collect_fully(|| self.host.interrupt.load(Ordering::Relaxed));
     }
 
     /// Hides from the collector what neither the program nor the host can use any more.
     fn let_go(&mut self) {
         self.enter(|cx, machine| {
             machine.blank_dead_slots(cx);
-            cx.guests.let_go(cx);
+            cx.forget_released_pins();
         });
     }
 
@@ -246,14 +253,13 @@ pub fn evaluation<'gc>(
     forms: Vec<Value<'gc>>,
     file: Option<&Path>,
 ) -> Outcome<'gc, (Value<'gc>, Vec<Value<'gc>>)> {
-    if let Some(namespace) = cx.interaction.get() {
+    if let Some(namespace) = cx.interaction() {
         crate::expand::foresight::look_ahead(cx, forms.iter().copied(), namespace)?;
     }
     let file = file.map(|file| Str::new(cx, &*file.to_string_lossy()).into());
     let driver = globals::internal(cx, if file.is_some() { "%eval-file" } else { "%eval-all" })?;
-    let args =
-        file.into_iter().chain([cx.list(forms)]).chain(cx.interaction.get().map(Value::from));
-    let Some(driver) = driver.get().filter(|_| cx.unevaluated.get().is_none()) else {
+    let args = file.into_iter().chain([cx.list(forms)]).chain(cx.interaction().map(Value::from));
+    let Some(driver) = driver.get().filter(|_| cx.unevaluated().next().is_none()) else {
         // The driver has just been loaded, and what it uses must be evaluated before it runs.
         let args = args.map(|arg| Expr::constant(cx, arg)).collect();
         let call = Form::Call(Expr::new(cx, Form::Global(driver), None), args);

@@ -7,9 +7,9 @@
 
 use gc_arena::Collect;
 
-use super::liveness;
-use crate::value::control::Control;
-use crate::value::slots::{DEEPEST, Slots, Window};
+use super::control::Control;
+use super::slots::{DEEPEST, Slots, Window};
+use crate::code::liveness;
 use crate::value::{Cx, Value};
 
 /// The highest `base` while the collector marks. It bounds the work of tracing the root. At other

@@ -1,5 +1,7 @@
 //! The active frames of the continuation: a vector whose end the machine can borrow as a pointer.
 
+#![allow(unsafe_code)]
+
 use std::ops::{Deref, DerefMut};
 use std::ptr::NonNull;
 

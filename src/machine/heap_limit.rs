@@ -4,8 +4,8 @@
 //! beside the program keeps some of what dies meanwhile, so it can only raise a suspicion, and a
 //! full collection has the last word. A program that stays well under the limit never meets one.
 
+use super::Stop;
 use super::engine::{Engine, Failure};
-use crate::machine::Stop;
 
 /// What a collection has just found out about the live data.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -14,15 +14,15 @@ use std::ops::Range;
 
 use gc_arena::Collect;
 
+use super::control::Control;
 use super::env::{Env, SHALLOW};
-use super::liveness;
-use crate::value::code::Description;
-use crate::value::control::Control;
-use crate::value::form::{Expr, Lambda};
-use crate::value::frames::{Frame, Frames};
-use crate::value::op::{Op, Slot};
-use crate::value::slots::Base;
-use crate::value::{Code, Cx, Segment, Value};
+use super::frames::{Frame, Frames};
+use super::slots::Base;
+use crate::code::chunk::Description;
+use crate::code::form::{Expr, Lambda};
+use crate::code::op::{Op, Slot};
+use crate::code::{Code, liveness};
+use crate::value::{Cx, Segment, Value};
 
 /// A segment takes no further frame once it would have more slots than this.
 const FROZEN_SLOTS: usize = 32;

@@ -1,8 +1,9 @@
 //! A view of the machine's registers, for the tools that show them.
 
+use super::control::Control;
 use super::{Machine, kont};
-use crate::value::control::Control;
-use crate::value::{Code, Cx, Segment, Symbol, Value};
+use crate::code::Code;
+use crate::value::{Cx, Segment, Symbol, Value};
 
 impl<'gc> Machine<'gc> {
     /// The running procedure's control and slots.

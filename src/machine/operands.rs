@@ -1,10 +1,11 @@
 //! What instructions do with their operands. `None` means that one is out of the ordinary.
 
-use crate::value::control::Control;
+use super::control::Control;
+use super::slots::Base;
+use crate::code::global::Entry;
+use crate::code::{Closure, Code};
 use crate::value::equal::equal_unless_interrupted;
-use crate::value::global::Entry;
-use crate::value::slots::Base;
-use crate::value::{Bytevector, Closure, Code, Cx, Pair, Record, RecordType, Str, Value, Vector};
+use crate::value::{Bytevector, Cx, Pair, Record, RecordType, Str, Value, Vector};
 
 /// The way into `callee`, if it is a compiled closure that takes exactly `argc` arguments.
 #[inline(always)]

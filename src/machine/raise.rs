@@ -4,10 +4,11 @@ use super::backtrace::Backtrace;
 use super::call::{Position, internal};
 use super::report::Report;
 use super::{Fuel, Machine, Next, Stop};
+use crate::code::Global;
+use crate::code::op::Slot;
 use crate::expand::suggest;
-use crate::stats::Bytes;
-use crate::value::op::Slot;
-use crate::value::{Cx, Fault, FaultKind, Global, Span, Value};
+use crate::heap::stats::Bytes;
+use crate::value::{Cx, Fault, FaultKind, Span, Value};
 
 impl<'gc> Machine<'gc> {
     /// Raises a fault that comes from outside the program, such as an interrupt, at the point

@@ -5,13 +5,13 @@
 #![allow(unsafe_code)]
 
 use super::call::blame;
-use super::{Fuel, Machine, thread};
+use super::control::{Control, Cursor};
+use super::frames::{Frame, Top};
+use super::slots::{Base, Window};
+use super::{Fuel, Machine, dispatch};
+use crate::code::global::Entry;
+use crate::code::op::Slot;
 use crate::value::builtin::Builtin;
-use crate::value::control::{Control, Cursor};
-use crate::value::frames::{Frame, Top};
-use crate::value::global::Entry;
-use crate::value::op::Slot;
-use crate::value::slots::{Base, Window};
 use crate::value::{Cx, Fault, Outcome, Value};
 
 pub struct Turn<'gc> {
@@ -75,7 +75,7 @@ impl<'gc> Machine<'gc> {
             fault: None,
             pair: [Value::BLANK; 2],
         };
-        let flow = if SINGLE { thread::run_one(&mut turn) } else { thread::run(&mut turn) };
+        let flow = if SINGLE { dispatch::run_one(&mut turn) } else { dispatch::run(&mut turn) };
         // SAFETY: the frames have been borrowed all along.
         unsafe { frames.set_top(turn.kont) };
         (self.control, *fuel) = (turn.control, turn.fuel);

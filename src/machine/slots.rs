@@ -6,6 +6,8 @@
 //! Invariant: all slots below `extent` are traced, and a slot is cleared when `extent` grows over
 //! it. So none of them can hold a value that has been freed. The machine keeps its frames there.
 
+#![allow(unsafe_code)]
+
 use std::borrow::Borrow;
 use std::ops::{Index, IndexMut};
 use std::ptr::NonNull;
@@ -14,8 +16,8 @@ use std::slice;
 use gc_arena::Collect;
 use gc_arena::collect::Trace;
 
-use super::Value;
-use super::op::{Slot, Transfer};
+use crate::code::op::{Slot, Transfer};
+use crate::value::Value;
 
 /// The highest position at which a frame may start.
 pub const DEEPEST: usize = 256 * 1024;

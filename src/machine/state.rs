@@ -1,63 +1,38 @@
-//! The CEK machine.
-//!
-//! | register  | what it holds                                              | file         |
-//! |-----------|------------------------------------------------------------|--------------|
-//! | `control` | the code that is running, and the next instruction         | `value::control` |
-//! | `env`     | the slots of the running procedure                         | `env`        |
-//! | `kont`    | the frames that wait for a result                          | `kont`       |
-//!
-//! `step` has the transitions. `thread` strings them together. Whatever is rare is dealt
-//! with here or in `call`. The machine runs until its fuel is spent and then returns, with all of
-//! its state in these registers, so that the collector can take a turn.
-
-mod arithmetic;
-pub mod backtrace;
-mod call;
-mod env;
-mod fuel;
-mod kont;
-pub mod liveness;
-mod operands;
-mod raise;
-pub mod registers;
-pub mod report;
-mod step;
-mod suspend;
-mod thread;
-mod turn;
+//! The machine's state, and its slow paths.
 
 use gc_arena::Collect;
 
-use call::Position;
-use env::Env;
-pub use fuel::Fuel;
-use kont::Kont;
-use report::Report;
-use turn::Flow;
+use super::call::{self, Position};
+use super::dispatch;
+use super::env::{self, Env};
+use super::fuel::Fuel;
+use super::kont::Kont;
+use super::registers::Flow;
+use super::report::Report;
 
-use crate::value::continuation::Dynamic;
-use crate::value::control::Control;
-use crate::value::instruction::Router;
-use crate::value::op::Op;
+use super::control::Control;
+use crate::code::instruction::Router;
+use crate::code::op::Op;
+use crate::value::context::Dynamic;
 use crate::value::{Cx, Fault, Value};
 
 /// What an interpreter's code must be threaded with, for a machine to run it.
-pub const ROUTER: Router = Router(thread::route);
+pub const ROUTER: Router = Router(dispatch::route);
 
 #[derive(Collect)]
 #[collect(no_drop)]
 pub struct Machine<'gc> {
-    control: Control<'gc>,
-    env: Env<'gc>,
-    kont: Kont<'gc>,
+    pub(super) control: Control<'gc>,
+    pub(super) env: Env<'gc>,
+    pub(super) kont: Kont<'gc>,
     /// The arguments of a call that is being made the long way.
-    args: Vec<Value<'gc>>,
+    pub(super) args: Vec<Value<'gc>>,
     /// The procedure that the next run begins by calling, with `args`.
-    starting: Option<Value<'gc>>,
+    pub(super) starting: Option<Value<'gc>>,
     /// The value of the last evaluation, until it is taken.
-    result: Value<'gc>,
+    pub(super) result: Value<'gc>,
     /// The instruction that is being tried again after a collection.
-    retrying: Option<Control<'gc>>,
+    pub(super) retrying: Option<Control<'gc>>,
 }
 
 /// Why the machine has returned.
@@ -70,7 +45,7 @@ pub enum Stop {
 }
 
 /// What is left to do after a slow path: go on, or return.
-type Next<'gc> = Result<Option<Stop>, Fault<'gc>>;
+pub(super) type Next<'gc> = Result<Option<Stop>, Fault<'gc>>;
 
 impl<'gc> Machine<'gc> {
     pub fn new(cx: Cx<'gc>) -> Self {
@@ -172,7 +147,7 @@ impl<'gc> Machine<'gc> {
     }
 
     /// The active segment has no frame left to return to.
-    fn underflow(&mut self, cx: Cx<'gc>) -> Option<Stop> {
+    pub(super) fn underflow(&mut self, cx: Cx<'gc>) -> Option<Stop> {
         let value = self.env.frame()[0];
         if self.kont.thaw(cx, &mut self.env) {
             self.resume(value);
@@ -184,7 +159,7 @@ impl<'gc> Machine<'gc> {
     }
 
     /// Returns `value` from the running procedure to the frame that waits for it.
-    fn resume(&mut self, value: Value<'gc>) {
+    pub(super) fn resume(&mut self, value: Value<'gc>) {
         self.env.frame()[0] = value;
         let frame = self.kont.pop();
         (self.control, self.env.base) = (frame.control, self.env.slots.position(frame.base));

@@ -10,17 +10,18 @@ use super::arithmetic::{
     add, divide, less, less_or_same, modulo, multiply, quotient, remainder, same, subtract,
 };
 use super::call::compute;
+use super::control::Cursor;
+use super::dispatch::only;
 use super::operands::{
     alike, byte_ref, byte_set, char_code, closure_over, entry, field, follow, record_of, same_char,
     set_field, string_length, string_ref, vector_length, vector_ref, vector_set,
 };
-use super::thread::only;
-use super::turn::{Flow, Turn, help, rare};
-use crate::value::control::Cursor;
+use super::registers::{Flow, Turn, help, rare};
+use super::slots::Window;
+use crate::code::Closure;
+use crate::code::op::{Op, Opcode, Transfer};
 use crate::value::equal::eqv;
-use crate::value::op::{Op, Opcode, Transfer};
-use crate::value::slots::Window;
-use crate::value::{Cell, Closure, Pair, Value};
+use crate::value::{Cell, Pair, Value};
 
 /// Makes one transition.
 ///

@@ -2,7 +2,7 @@
 
 use super::call::Position;
 use super::{Machine, Stop};
-use crate::value::op::Slot;
+use crate::code::op::Slot;
 use crate::value::{Continuation, Cx, Value};
 
 impl<'gc> Machine<'gc> {

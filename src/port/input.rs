@@ -10,7 +10,7 @@ use encoding_rs::{Encoding, UTF_8};
 
 use super::encoding::{self, Transcoder};
 use super::{Endpoint, Standard};
-use crate::value::meter::Weight;
+use crate::heap::meter::Weight;
 use crate::value::{Cx, Fault, FaultKind, Outcome};
 
 /// The first request to a stream is small, and each one that is met in full doubles the next.

@@ -7,8 +7,11 @@ use std::cell::{Cell, RefCell};
 use std::io::{self, Write};
 use std::rc::{Rc, Weak};
 
+use gc_arena::{Collect, Gc};
+
 use super::{Endpoint, Standard};
-use crate::value::meter::Weight;
+use crate::heap::meter::Weight;
+use crate::value::handle::handle;
 use crate::value::{Cx, Fault, FaultKind, Outcome};
 
 /// How many bytes may wait for a stream.
@@ -189,21 +192,28 @@ impl Drop for Output {
     }
 }
 
-/// The output files of one interpreter that have not been freed.
-#[derive(Default)]
-pub struct OpenFiles {
+handle! {
+    /// The output files of one interpreter that have not been freed.
+    OpenFiles(Gc<'gc, Files>)
+}
+
+#[derive(Default, Collect)]
+#[collect(require_static)]
+pub struct Files {
     outputs: RefCell<Vec<Weak<RefCell<Output>>>>,
     late_failure: Rc<Cell<Option<String>>>,
 }
 
-impl OpenFiles {
-    pub fn adopt(&self, mut output: Output) -> Rc<RefCell<Output>> {
+impl<'gc> OpenFiles<'gc> {
+    pub fn adopt(cx: Cx<'gc>, mut output: Output) -> Rc<RefCell<Output>> {
         if !matches!(output.endpoint, Endpoint::File(_)) {
             return Rc::new(RefCell::new(output));
         }
-        output.late_failure = Some(Rc::clone(&self.late_failure));
+        let files =
+            cx.roots.open_files.get_or_init(cx, || OpenFiles(cx.allocate(Files::default())));
+        output.late_failure = Some(Rc::clone(&files.late_failure));
         let output = Rc::new(RefCell::new(output));
-        let mut outputs = self.outputs.borrow_mut();
+        let mut outputs = files.outputs.borrow_mut();
         if outputs.len() == outputs.capacity() {
             outputs.retain(|output| output.upgrade().is_some_and(|it| it.borrow().open));
         }
@@ -212,10 +222,11 @@ impl OpenFiles {
     }
 
     /// Flushes every file, and reports the first that failed, now or when it was freed.
-    pub fn flush<'gc>(&self, cx: Cx<'gc>) -> Outcome<'gc, ()> {
-        let earlier = self.late_failure.take().map(|why| Fault::new(FaultKind::File, why));
+    pub fn flush(cx: Cx<'gc>) -> Outcome<'gc, ()> {
+        let Some(files) = cx.roots.open_files.get::<Self>() else { return Ok(()) };
+        let earlier = files.late_failure.take().map(|why| Fault::new(FaultKind::File, why));
         let mut outcome = earlier.map_or(Ok(()), Err);
-        for output in self.outputs.borrow().iter().filter_map(Weak::upgrade) {
+        for output in files.outputs.borrow().iter().filter_map(Weak::upgrade) {
             outcome = outcome.and(output.borrow_mut().flush(cx));
         }
         outcome

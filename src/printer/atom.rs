@@ -3,9 +3,10 @@
 use std::fmt;
 
 use super::{Sink, Style, notation};
+use crate::port::{Content, Port};
 use crate::reader::spelling::{CHARACTER_NAMES, ESCAPES, NULL_ESCAPE, is_blank, needs_bars};
-use crate::value::port::Content;
-use crate::value::{Cx, Port, Symbol, Value, View};
+use crate::value::{Cx, Symbol, Value};
+use crate::view::View;
 
 pub(super) fn print<'gc>(
     cx: Cx<'gc>,
@@ -16,7 +17,7 @@ pub(super) fn print<'gc>(
     let plain = style == Style::Display;
     match value.view() {
         View::Fixnum(n) => write!(out, "{n}"),
-        View::Float(_) | View::Flonum(_) | View::BigNumber(_) => {
+        View::Float(_) | View::BigNumber(_) => {
             value.as_number().map_or(Ok(()), |number| out.number(&number))
         }
         View::Bool(b) => out.write_str(if b { "#t" } else { "#f" }),

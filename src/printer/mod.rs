@@ -14,9 +14,10 @@ mod tests;
 
 use std::fmt::{self, Write};
 
+use crate::heap::meter::Weight;
 use crate::options::{PrinterOptions, Procedures};
-use crate::value::meter::Weight;
-use crate::value::{Cx, Outcome, Pair, Value, View};
+use crate::value::{Cx, Outcome, Pair, Value};
+use crate::view::View;
 pub use head::pretty_head;
 use labels::{Label, Labels};
 pub use notation::elements as collection_elements;

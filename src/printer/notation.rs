@@ -3,11 +3,13 @@
 use std::fmt;
 
 use super::Sink;
+use crate::code::Closure;
 use crate::options::{Floats, Procedures};
 use crate::reader;
 use crate::reader::collection::Collection;
 use crate::reader::lexer::Abbreviation;
-use crate::value::{Closure, Cx, Pair, Record, Span, Symbol, Value, Vector, View};
+use crate::value::{Cx, Pair, Record, Span, Symbol, Value, Vector};
+use crate::view::View;
 
 /// The text before and after the contents of a record that prints as a literal would.
 ///
@@ -73,7 +75,7 @@ pub(super) fn procedure<'gc>(cx: Cx<'gc>, it: Value<'gc>, out: &mut dyn Sink) ->
     };
     match cx.options().printer.procedures {
         Procedures::AfterColon => {
-            let given = cx.notes.get(cx, it).and_then(Value::to).map(Symbol::name);
+            let given = cx.notes().get(cx, it).and_then(Value::to).map(Symbol::name);
             write!(out, "#<procedure:{}>", given.or(name).unwrap_or_default())
         }
         Procedures::Closures if is_own() => super::atom::opaque("closure", name, out),

@@ -9,7 +9,7 @@ use std::fmt::{self, Write};
 use unicode_width::UnicodeWidthStr;
 
 use super::Sink;
-use crate::value::meter::Weight;
+use crate::heap::meter::Weight;
 use crate::value::{Cx, Outcome};
 
 /// A run of closing brackets is made room for up to about this length, which bounds the work.

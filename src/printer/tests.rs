@@ -9,10 +9,10 @@ use proptest::test_runner::RngSeed;
 use super::*;
 use crate::number::Number;
 use crate::options::Options;
+use crate::port::Input;
 use crate::reader;
 use crate::testing::with_heap;
 use crate::value::equal::equal;
-use crate::value::port::Input;
 use crate::value::{Bytevector, FaultKind, Str, Vector};
 
 fn printed<'gc>(cx: Cx<'gc>, value: Value<'gc>, style: Style) -> String {

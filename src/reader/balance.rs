@@ -8,7 +8,7 @@ use super::lexer::{Feed, Lexer, Shape, Token};
 use super::mistake::{Mistake, Problem};
 use super::spelling::straightened;
 use crate::options::ReaderOptions;
-use crate::value::port::encoding;
+use crate::port::encoding;
 
 /// What [`skip_datum`] passed over.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -9,7 +9,7 @@ use std::path::Path;
 
 use encoding_rs::{Encoding, WINDOWS_1252};
 
-use crate::value::port::{encoding, file, file_fault};
+use crate::port::{encoding, file, file_fault};
 use crate::value::source::Origin;
 use crate::value::{Cx, Fault, FaultKind, Outcome, Source};
 

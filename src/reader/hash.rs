@@ -5,7 +5,7 @@ use super::lexer::{Feed, Lexer, Shape, Token};
 use super::mistake::{Mistake, Problem};
 use super::spelling::is_blank;
 use crate::options::Brackets;
-use crate::value::port::encoding;
+use crate::port::encoding;
 
 impl<F: Feed> Lexer<F> {
     /// What follows a `#`. Comments and directives give no token.

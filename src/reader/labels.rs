@@ -5,7 +5,8 @@
 
 use std::collections::HashMap;
 
-use crate::value::{Cell, Cx, Value, View};
+use crate::value::{Cell, Cx, Value};
+use crate::view::View;
 
 #[derive(Default)]
 pub(super) struct Labels<'gc> {

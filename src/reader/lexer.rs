@@ -9,7 +9,7 @@ use super::collection::Collection;
 use super::mistake::Mistake;
 use super::spelling::{is_blank, is_delimiter, straightened};
 use crate::options::{Brackets, Dots, ReaderOptions};
-use crate::value::port::encoding;
+use crate::port::encoding;
 
 /// Text that may still be arriving.
 pub trait Feed {

@@ -3,7 +3,7 @@
 use super::lexer::{Feed, Lexer};
 use super::mistake::{Mistake, Problem};
 use super::spelling::{CHARACTER_NAMES, ESCAPES, NULL_ESCAPE, OTHER_CHARACTER_NAMES, is_blank};
-use crate::value::port::encoding;
+use crate::port::encoding;
 
 impl<F: Feed> Lexer<F> {
     /// Reads up to the closing `quote`, into `unescaped`. A bad escape is reported only then, so

@@ -7,8 +7,9 @@ use super::atom;
 use super::labels::Labels;
 use super::lexer::{Abbreviation, Feed, Lexer, Shape, Token};
 use super::mistake::{Failure, Mistake, Problem};
-use crate::value::meter::Weight;
-use crate::value::{Bytevector, Cell, Cx, Pair, Source, Span, Str, Syntax, Value, Vector};
+use crate::heap::meter::Weight;
+use crate::syntax::Syntax;
+use crate::value::{Bytevector, Cell, Cx, Pair, Source, Span, Str, Value, Vector};
 
 pub(super) struct Parser<'gc, F> {
     cx: Cx<'gc>,

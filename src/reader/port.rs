@@ -11,7 +11,7 @@ use super::lexer::{Feed, Lexer};
 use super::mistake::{Failure, Mistake};
 use super::parser::Parser;
 use crate::options::ReaderOptions;
-use crate::value::port::{Endpoint, Input, encoding};
+use crate::port::{Endpoint, Input, encoding};
 use crate::value::source::Origin;
 use crate::value::{Cx, Fault, Outcome, Source, Span, Value};
 

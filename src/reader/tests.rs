@@ -10,9 +10,9 @@ use proptest::test_runner::RngSeed;
 use super::file::NotText;
 use super::*;
 use crate::options::Options;
+use crate::port::{Endpoint, Input};
 use crate::printer::brief;
 use crate::testing::{source, with_heap};
-use crate::value::port::{Endpoint, Input};
 use crate::value::{Fault, FaultKind, Pair};
 
 /// Gives one byte at a time, and fails if asked for more than it has: a terminal would wait.

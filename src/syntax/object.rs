@@ -6,8 +6,23 @@
 
 use gc_arena::{Collect, Gc};
 
-use super::rules::Rules;
-use super::{Alias, Cx, Global, Macro, Mutable, Namespace, Span, Symbol, Syntax, Value};
+use super::rules::{Home, Rules};
+use crate::code::Global;
+use crate::heap::Mutable;
+use crate::value::handle::handle;
+use crate::value::{Cx, Span, Symbol, Value};
+
+handle! {
+    /// A datum with the place where it was read.
+    Syntax(Gc<'gc, Located<'gc>>)
+}
+
+handle! {
+    /// An identifier that a macro inserted.
+    Alias(Gc<'gc, AliasFields<'gc>>)
+}
+
+handle!(Macro(Gc<'gc, MacroFields<'gc>>));
 
 #[derive(Collect)]
 #[collect(no_drop)]
@@ -21,15 +36,6 @@ impl<'gc> Syntax<'gc> {
     pub fn new(cx: Cx<'gc>, datum: Value<'gc>, span: Span<'gc>) -> Self {
         Syntax(cx.allocate(Located { datum: datum.bare(), span }))
     }
-}
-
-/// Where an identifier is to be looked up: among the outermost `depth` local scopes, and then
-/// in a namespace.
-#[derive(Clone, Copy, Collect)]
-#[collect(no_drop)]
-pub struct Home<'gc> {
-    pub namespace: Namespace<'gc>,
-    pub depth: usize,
 }
 
 /// Each use of a macro renames the identifiers that its template inserts. Only a binding made

@@ -2,9 +2,18 @@
 
 use gc_arena::{Collect, Gc};
 
-use super::Value;
-use super::meter::Weight;
-use super::syntax::Home;
+use crate::code::Namespace;
+use crate::heap::meter::Weight;
+use crate::value::Value;
+
+/// Where an identifier is to be looked up: among the outermost `depth` local scopes, and then
+/// in a namespace.
+#[derive(Clone, Copy, Collect)]
+#[collect(no_drop)]
+pub struct Home<'gc> {
+    pub namespace: Namespace<'gc>,
+    pub depth: usize,
+}
 
 #[derive(Collect)]
 #[collect(no_drop)]

@@ -1,9 +1,15 @@
 //! Error objects.
 
-use gc_arena::Collect;
+use gc_arena::{Collect, Gc};
 
-use super::fault::Cause;
-use super::{Condition, Cx, FaultKind, Span, Value};
+use super::fault::{Cause, Details};
+use super::handle::handle;
+use super::{Cx, Fault, FaultKind, Span, Str, Value};
+
+handle! {
+    /// What `error` raises.
+    Condition(Gc<'gc, Fields<'gc>>)
+}
 
 #[derive(Collect)]
 #[collect(no_drop)]
@@ -24,5 +30,18 @@ pub struct Fields<'gc> {
 impl<'gc> Condition<'gc> {
     pub fn new(cx: Cx<'gc>, fields: Fields<'gc>) -> Self {
         Condition(cx.allocate(fields))
+    }
+}
+
+impl<'gc> Fault<'gc> {
+    pub fn into_condition(self, cx: Cx<'gc>) -> Condition<'gc> {
+        let Details { kind, who, message, irritants, span, help, cause, .. } = self.into_details();
+        let message = match who {
+            Some(who) if !who.is_empty() => format!("{who}: {message}"),
+            _ => message,
+        };
+        let (message, irritants) = (Str::new(cx, &*message).into(), cx.list(irritants));
+        let help = help.map(String::into_boxed_str);
+        Condition::new(cx, Fields { kind, message, irritants, span, help, cause })
     }
 }

@@ -3,26 +3,19 @@
 //! A [`Segment`] holds a few frames and points to the segment below it. It never changes, so
 //! any number of continuations can share it. Its slots are laid out by `machine::kont`.
 
-use gc_arena::Collect;
+use gc_arena::{Collect, Gc};
 
+use super::context::Dynamic;
+use super::handle::handle;
 use super::row::Row;
-use super::{Continuation, Cx, Segment, Value};
+use super::{Cx, Value};
+use crate::heap::meter;
 
-/// The dynamic environment. Each part is a Scheme list, innermost entry first.
-#[derive(Clone, Copy, Collect)]
-#[collect(no_drop)]
-pub struct Dynamic<'gc> {
-    /// The `dynamic-wind`s that have been entered and not left.
-    pub winders: Value<'gc>,
-    /// The exception handlers.
-    pub handlers: Value<'gc>,
-    /// Pairs of a parameter and its value, at most one for each parameter.
-    pub parameters: Value<'gc>,
-}
+handle!(Continuation(Gc<'gc, Fields<'gc>>));
 
-impl Dynamic<'_> {
-    pub const EMPTY: Self =
-        Dynamic { winders: Value::NIL, handlers: Value::NIL, parameters: Value::NIL };
+handle! {
+    /// A few frozen frames of a continuation.
+    Segment(Row<'gc, Link<'gc>>)
 }
 
 #[derive(Collect)]
@@ -48,9 +41,9 @@ pub struct Link<'gc> {
 
 impl<'gc> Segment<'gc> {
     pub fn new(cx: Cx<'gc>, below: Option<Self>, slots: &[Value<'gc>]) -> Self {
-        let own_bytes = super::meter::object_bytes(size_of::<Link>() + size_of_val(slots));
+        let own_bytes = meter::object_bytes(size_of::<Link>() + size_of_val(slots));
         let link = Link { below, stack_bytes: below.map_or(0, Self::stack_bytes) + own_bytes };
-        Segment(Row::new(cx.mutation(), link, slots.len(), |i| slots[i]))
+        Segment(Row::new(cx, link, slots.len(), |i| slots[i]))
     }
 
     pub fn below(self) -> Option<Self> {

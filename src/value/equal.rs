@@ -1,12 +1,13 @@
 //! `eqv?`, `equal?` and the hashes that agree with them. Nothing here recurses.
 
-use std::hash::{BuildHasher, Hash, Hasher};
+use std::hash::{BuildHasher, Hasher};
 
 use foldhash::HashMap;
 use foldhash::fast::FixedState;
 
+use super::hash::hash_of;
 use super::string::Text;
-use super::{BigNumber, Cx, Flonum, Kind, Pair, Symbol, Value, View};
+use super::{BigNumber, Bytevector, Cx, Flonum, Handle, Kind, Pair, Str, Symbol, Value, Vector};
 use crate::number::float_identity;
 
 /// Comparisons made before `equal?` starts to look for cycles, and between its looks.
@@ -27,11 +28,17 @@ fn is_nan(value: Value<'_>) -> bool {
 }
 
 fn same_number<'gc>(a: Value<'gc>, b: Value<'gc>) -> bool {
-    match (a.view(), b.view()) {
-        (View::Float(x), View::Float(y)) => float_identity(x) == float_identity(y),
-        (View::BigNumber(x), View::BigNumber(y)) => x.get().eqv(y.get()),
-        _ => false,
+    match both::<BigNumber>(a, b) {
+        Some((x, y)) => x.get().eqv(y.get()),
+        None => a
+            .as_float()
+            .is_some_and(|x| b.as_float().map(float_identity) == Some(float_identity(x))),
     }
+}
+
+#[inline(always)]
+fn both<'gc, H: Handle<'gc>>(a: Value<'gc>, b: Value<'gc>) -> Option<(H, H)> {
+    a.to().zip(b.to())
 }
 
 /// Whether the two values would print alike, even if that printing went on for ever.
@@ -90,7 +97,7 @@ impl<'gc> Comparison<'gc> {
             if give_up() {
                 return false;
             }
-            if let (Some(x), Some(y)) = (a.to::<Pair>(), b.to::<Pair>()) {
+            if let Some((x, y)) = both::<Pair>(a, b) {
                 if self.already_assumed(a, b) {
                     continue;
                 }
@@ -100,18 +107,17 @@ impl<'gc> Comparison<'gc> {
                 }
                 continue;
             }
-            match (a.view(), b.view()) {
-                (View::Vector(x), View::Vector(y)) if x.len() == y.len() => {
-                    self.steps += x.len();
-                    if !self.already_assumed(a, b) {
-                        let parts = x.iter().zip(y.iter()).rev().take_while(|_| !give_up());
-                        self.waiting.extend(parts.filter(|(a, b)| a != b));
-                    }
+            if let Some((x, y)) = both::<Vector>(a, b).filter(|(x, y)| x.len() == y.len()) {
+                self.steps += x.len();
+                if !self.already_assumed(a, b) {
+                    let parts = x.iter().zip(y.iter()).rev().take_while(|_| !give_up());
+                    self.waiting.extend(parts.filter(|(a, b)| a != b));
                 }
-                (View::Str(x), View::Str(y)) if *x.text() == *y.text() => {}
-                (View::Bytevector(x), View::Bytevector(y)) if *x.bytes() == *y.bytes() => {}
-                _ if same(a, b) => {}
-                _ => return false,
+            } else if !(both::<Str>(a, b).is_some_and(|(x, y)| *x.text() == *y.text())
+                || both::<Bytevector>(a, b).is_some_and(|(x, y)| *x.bytes() == *y.bytes())
+                || same(a, b))
+            {
+                return false;
             }
         }
         true
@@ -150,12 +156,6 @@ fn representative<'gc>(
     value
 }
 
-/// A hash that is the same in every run.
-#[inline]
-pub fn hash_of(data: impl Hash) -> u64 {
-    foldhash::quality::FixedState::default().hash_one(data)
-}
-
 /// A hash that agrees with `eqv?`, and so with `eq?`. Objects never move, so addresses serve.
 #[inline]
 pub fn eqv_hash(value: Value<'_>) -> u64 {
@@ -180,32 +180,31 @@ pub fn equal_hash(value: Value<'_>) -> u64 {
     waiting.push(value);
     for _ in 0..HASHED_PARTS {
         let Some(part) = waiting.pop() else { break };
-        match part.view() {
-            View::Pair(pair) => {
-                hasher.write_u8(1);
-                waiting.extend([pair.cdr(), pair.car()]);
-            }
-            View::Vector(vector) => {
-                hasher.write_usize(vector.len());
-                waiting.extend(vector.iter().take(HASHED_PARTS));
-            }
-            _ => hasher.write_u64(leaf_hash(part)),
+        if let Some(pair) = part.to::<Pair>() {
+            hasher.write_u8(1);
+            waiting.extend([pair.cdr(), pair.car()]);
+        } else if let Some(vector) = part.to::<Vector>() {
+            hasher.write_usize(vector.len());
+            waiting.extend(vector.iter().take(HASHED_PARTS));
+        } else {
+            hasher.write_u64(leaf_hash(part));
         }
     }
     hash_of(hasher.finish())
 }
 
 fn leaf_hash(value: Value<'_>) -> u64 {
-    match value.view() {
-        View::Str(string) => match &*string.text() {
+    let Some(string) = value.to::<Str>() else {
+        return value
+            .to::<Bytevector>()
+            .map_or_else(|| eqv_hash(value), |it| hash_of(&*it.bytes()));
+    };
+    match &*string.text() {
+        Text::Narrow(bytes) => hash_of(bytes),
+        // Equal strings hash alike whichever way they are stored.
+        wide => match wide.chars().collect() {
             Text::Narrow(bytes) => hash_of(bytes),
-            // Equal strings hash alike whichever way they are stored.
-            wide => match wide.chars().collect() {
-                Text::Narrow(bytes) => hash_of(bytes),
-                Text::Wide(chars) => hash_of(chars),
-            },
+            Text::Wide(chars) => hash_of(chars),
         },
-        View::Bytevector(bytevector) => hash_of(&*bytevector.bytes()),
-        _ => eqv_hash(value),
     }
 }

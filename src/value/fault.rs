@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use gc_arena::Collect;
 
-use super::{Condition, Cx, Span, Str, Value, condition};
+use super::{Span, Value};
 
 /// The result of anything that can fail as Scheme sees it.
 pub type Outcome<'gc, T = Value<'gc>> = Result<T, Fault<'gc>>;
@@ -148,15 +148,8 @@ impl<'gc> Fault<'gc> {
         self
     }
 
-    pub fn into_condition(self, cx: Cx<'gc>) -> Condition<'gc> {
-        let Details { kind, who, message, irritants, span, help, cause, .. } = *self.0;
-        let message = match who {
-            Some(who) if !who.is_empty() => format!("{who}: {message}"),
-            _ => message,
-        };
-        let (message, irritants) = (Str::new(cx, &*message).into(), cx.list(irritants));
-        let help = help.map(String::into_boxed_str);
-        Condition::new(cx, condition::Fields { kind, message, irritants, span, help, cause })
+    pub fn into_details(self) -> Details<'gc> {
+        *self.0
     }
 }
 

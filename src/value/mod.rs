@@ -1,59 +1,52 @@
-//! Values, and the objects on the heap.
+//! Scheme's data.
 //!
-//! A [`Value`] is one opaque word. Code outside this module builds one with `into()` and takes
-//! it apart with [`Value::view`] or [`Value::to`].
-//!
-//! This is the one module that may use `unsafe`. It does so for five things: the bits of a
-//! value (`word`), objects whose slots share their allocation (`row`), writes behind a barrier
-//! (`mutable`, `weak`), what the machine touches on every step (`control`, `slots`), and reading
-//! the collector's marks (`watch`).
-
-#![allow(unsafe_code)]
+//! A [`Value`] is one opaque word. Code builds one with `into()`, and takes it apart with
+//! [`Value::to`]. It can also point to objects that later folders define: see `kind`.
 
 pub mod builtin;
 mod bulk;
-pub mod code;
 pub mod condition;
 pub mod context;
-pub mod continuation;
-pub mod control;
+mod continuation;
+mod ephemeron;
 pub mod equal;
 pub mod fault;
 pub mod foreign;
-pub mod form;
-pub mod frames;
-pub mod global;
-pub mod instruction;
+pub mod handle;
+pub mod hash;
 mod kind;
+mod limits;
 pub mod list;
-pub mod meter;
-mod mutable;
-pub mod namespace;
-pub mod number;
-mod object;
-pub mod op;
-pub mod outline;
+mod number;
 mod pair;
-pub mod port;
-pub mod procedure;
-pub mod record;
-mod row;
-pub mod rules;
+pub mod pin;
+mod procedure;
+mod record;
+pub mod row;
 mod shard;
-pub mod slots;
 pub mod source;
 pub mod string;
 mod symbol;
-pub mod syntax;
 pub mod table;
 mod vector;
-pub mod watch;
-pub mod weak;
 mod word;
 
+pub use condition::Condition;
 pub use context::Cx;
+pub use continuation::{Continuation, Segment};
+pub use ephemeron::Ephemeron;
 pub use fault::{Fault, FaultKind, Outcome};
-pub use kind::*;
-pub use mutable::Mutable;
-pub use source::Span;
+pub use foreign::{Foreign, HostProcedure};
+pub use handle::Handle;
+pub use kind::Kind;
+pub use number::{BigNumber, Flonum};
+pub use pair::{Cell, Pair};
+pub use procedure::{Parameter, Values};
+pub use record::{Record, RecordType};
+pub use shard::Shard;
+pub use source::{Source, Span};
+pub use string::Str;
+pub use symbol::Symbol;
+pub use table::Table;
+pub use vector::{Bytevector, Vector};
 pub use word::{Fixnums, Value};

@@ -5,11 +5,22 @@
 
 use std::borrow::Cow;
 
-use gc_arena::Collect;
+use gc_arena::{Collect, Gc};
 
-use super::meter::Weight;
-use super::{BigNumber, Cx, Fault, FaultKind, Flonum, Outcome, Value};
+use super::handle::handle;
+use super::{Cx, Fault, FaultKind, Outcome, Value};
+use crate::heap::meter::Weight;
 use crate::number::{self, Budget, Number};
+
+handle! {
+    /// A float too large or too small to fit in a value.
+    Flonum(Gc<'gc, f64>)
+}
+
+handle! {
+    /// A big integer, a ratio or a complex number.
+    BigNumber(Gc<'gc, Fields>)
+}
 
 #[derive(Collect)]
 #[collect(require_static)]
@@ -20,7 +31,7 @@ pub struct Fields {
 
 impl<'gc> Flonum<'gc> {
     #[cold]
-    pub(super) fn new(cx: Cx<'gc>, x: f64) -> Self {
+    fn new(cx: Cx<'gc>, x: f64) -> Self {
         Flonum(cx.allocate(x))
     }
 }
@@ -33,6 +44,17 @@ impl<'gc> BigNumber<'gc> {
 }
 
 impl<'gc> Value<'gc> {
+    #[inline(always)]
+    pub fn float(cx: Cx<'gc>, x: f64) -> Self {
+        Self::unboxed_float(x).unwrap_or_else(|| Flonum::new(cx, x).into())
+    }
+
+    /// The float that this is, boxed or not.
+    #[inline(always)]
+    pub fn as_float(self) -> Option<f64> {
+        self.as_unboxed_float().or_else(|| self.to::<Flonum>().map(|boxed| **boxed))
+    }
+
     #[inline]
     pub fn integer(cx: Cx<'gc>, n: i64) -> Self {
         Self::fixnum(n).unwrap_or_else(|| Self::number(cx, n.into()))

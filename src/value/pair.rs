@@ -2,7 +2,19 @@
 
 use gc_arena::{Collect, Gc};
 
-use super::{Cell, Cx, Mutable, Pair, Value};
+use super::handle::handle;
+use super::{Cx, Value};
+use crate::heap::Mutable;
+
+handle! {
+    /// A `car` and a `cdr`: 32 bytes with the collector's header.
+    Pair(Gc<'gc, Fields<'gc>>)
+}
+
+handle! {
+    /// The home of a local variable that is assigned.
+    Cell(Gc<'gc, Mutable<Value<'gc>>>)
+}
 
 /// The `cdr` comes first because the collector's grey stack is last in, first out. It then
 /// finishes each element before it goes on down a list, and the stack stays short.
@@ -31,14 +43,12 @@ impl<'gc> Pair<'gc> {
 
     #[inline(always)]
     pub fn set_car(self, cx: Cx<'gc>, value: Value<'gc>) {
-        // SAFETY: the field is part of this object.
-        unsafe { self.car.set_in(cx, Gc::erase(self.0), value) }
+        self.car.set_in(cx, self.0, value);
     }
 
     #[inline(always)]
     pub fn set_cdr(self, cx: Cx<'gc>, value: Value<'gc>) {
-        // SAFETY: the field is part of this object.
-        unsafe { self.cdr.set_in(cx, Gc::erase(self.0), value) }
+        self.cdr.set_in(cx, self.0, value);
     }
 }
 
@@ -50,7 +60,6 @@ impl<'gc> Cell<'gc> {
 
     #[inline(always)]
     pub fn set(self, cx: Cx<'gc>, value: Value<'gc>) {
-        // SAFETY: the field is the whole of this object.
-        unsafe { self.0.set_in(cx, Gc::erase(self.0), value) }
+        self.0.set_in(cx, self.0, value);
     }
 }

@@ -1,49 +1,17 @@
-//! Things that can be called, and what they return.
+//! Parameters and multiple values. Closures are in `code`, with what they run.
 
-use gc_arena::Collect;
+use gc_arena::{Collect, Gc};
 
+use super::handle::handle;
 use super::row::Row;
-use super::{
-    CaseLambda, Closure, Code, Continuation, Cx, HostProcedure, Mutable, Pair, Parameter, Value,
-    Values, View,
-};
+use super::{Cx, Kind, Pair, Value};
+use crate::heap::Mutable;
 
-impl<'gc> Closure<'gc> {
-    /// A closure over `count` values, which `captured` gives in order.
-    #[inline(always)]
-    pub fn new(
-        cx: Cx<'gc>,
-        code: Code<'gc>,
-        count: usize,
-        captured: impl FnMut(usize) -> Value<'gc>,
-    ) -> Self {
-        Closure(Row::new(cx.mutation(), Mutable::new(code), count, captured))
-    }
+handle!(Parameter(Gc<'gc, ParameterFields<'gc>>));
 
-    /// A closure that captures nothing.
-    pub fn closed(cx: Cx<'gc>, code: Code<'gc>) -> Self {
-        Self::new(cx, code, 0, |_| Value::BLANK)
-    }
-
-    #[inline(always)]
-    pub fn code(self) -> Code<'gc> {
-        self.head().get()
-    }
-
-    /// Replaces deferred code with its compiled form.
-    pub fn set_code(self, cx: Cx<'gc>, code: Code<'gc>) {
-        self.head().set(cx, code);
-    }
-}
-
-impl<'gc> CaseLambda<'gc> {
-    pub fn new(cx: Cx<'gc>, clauses: &[Value<'gc>]) -> Self {
-        CaseLambda(Row::new(cx.mutation(), (), clauses.len(), |i| clauses[i]))
-    }
-
-    pub fn clauses(self) -> impl Iterator<Item = Closure<'gc>> {
-        self.iter().filter_map(Value::to)
-    }
+handle! {
+    /// The result of `values` with any number of arguments but one.
+    Values(Row<'gc, ()>)
 }
 
 #[derive(Collect)]
@@ -73,23 +41,9 @@ impl<'gc> Parameter<'gc> {
 impl<'gc> Value<'gc> {
     #[inline]
     pub fn is_procedure(self) -> bool {
-        self.is::<Closure>()
-            || self.as_builtin().is_some()
-            || self.is::<CaseLambda>()
-            || self.is::<Continuation>()
-            || self.is::<Parameter>()
-            || self.is::<HostProcedure>()
-    }
-
-    /// The name that a procedure was defined with.
-    pub fn procedure_name(self) -> Option<&'gc str> {
-        match self.view() {
-            View::Builtin(builtin) => Some(builtin.name),
-            View::HostProcedure(procedure) => Some(procedure.callable().name()),
-            View::Closure(closure) => closure.code().name().map(|name| name.name()),
-            View::CaseLambda(cases) => Value::from(cases.clauses().next()?).procedure_name(),
-            _ => None,
-        }
+        use Kind::{CaseLambda, Closure, Continuation, HostProcedure, Parameter};
+        let kinds = [Closure, CaseLambda, Continuation, Parameter, HostProcedure];
+        kinds.into_iter().any(|kind| self.is_kind(kind)) || self.as_builtin().is_some()
     }
 
     /// The value at `index`, if this is what `values` returns for exactly `count` of them.
@@ -103,7 +57,7 @@ impl<'gc> Value<'gc> {
     pub fn values(cx: Cx<'gc>, values: &[Value<'gc>]) -> Self {
         match values {
             [only] => *only,
-            _ => Values(Row::new(cx.mutation(), (), values.len(), |i| values[i])).into(),
+            _ => Values(Row::new(cx, (), values.len(), |i| values[i])).into(),
         }
     }
 }

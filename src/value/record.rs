@@ -1,10 +1,15 @@
 //! Records and their types.
 
-use gc_arena::Collect;
+use gc_arena::{Collect, Gc};
 
-use super::meter::Weight;
+use super::handle::handle;
 use super::row::Row;
-use super::{Cx, Record, RecordType, Symbol, Value};
+use super::{Cx, Symbol, Value};
+use crate::heap::meter::Weight;
+
+handle!(Record(Row<'gc, RecordType<'gc>>));
+
+handle!(RecordType(Gc<'gc, TypeFields<'gc>>));
 
 #[derive(Collect)]
 #[collect(no_drop)]
@@ -37,7 +42,7 @@ impl<'gc> RecordType<'gc> {
 impl<'gc> Record<'gc> {
     #[inline(always)]
     pub fn new(cx: Cx<'gc>, record_type: RecordType<'gc>, fields: &[Value<'gc>]) -> Self {
-        Record(Row::new(cx.mutation(), record_type, fields.len(), |i| fields[i]))
+        Record(Row::new(cx, record_type, fields.len(), |i| fields[i]))
     }
 
     #[inline(always)]

@@ -9,15 +9,18 @@
 //! Invariant: a `Row<H>` points to a `Short<H, N>` with `len <= N` if `len <= SHORT`, and to a
 //! `Long<H>` otherwise. Both begin with a `Header<H>`.
 
+#![allow(unsafe_code)]
+
 use std::ptr::NonNull;
 use std::{array, slice};
 
 use gc_arena::collect::Trace;
-use gc_arena::{Collect, Gc, Mutation};
+use gc_arena::{Collect, Gc};
 
-use super::meter::{self, Weight};
-use super::object::{Pointer, allocate};
-use super::{Cx, Mutable, Outcome, Value};
+use super::{Cx, Outcome, Value};
+use crate::heap::Mutable;
+use crate::heap::meter::{self, Weight};
+use crate::heap::object::Pointer;
 
 /// The most slots that share an allocation with their head.
 const SHORT: usize = 32;
@@ -66,57 +69,48 @@ struct Strip<'gc> {
 impl<'gc, H: Collect<'gc> + 'gc> Row<'gc, H> {
     /// A row of `len` slots, which `fill` gives in order.
     #[inline(always)]
-    pub(super) fn new(
-        mc: &Mutation<'gc>,
-        head: H,
-        len: usize,
-        fill: impl FnMut(usize) -> Value<'gc>,
-    ) -> Self {
+    pub fn new(cx: Cx<'gc>, head: H, len: usize, fill: impl FnMut(usize) -> Value<'gc>) -> Self {
         let header = Header { head, len };
         match len {
-            0..=1 => Self::short::<1>(mc, header, fill),
-            2 => Self::short::<2>(mc, header, fill),
-            3 => Self::short::<3>(mc, header, fill),
-            4 => Self::short::<4>(mc, header, fill),
-            _ => Self::larger(mc, header, fill),
+            0..=1 => Self::short::<1>(cx, header, fill),
+            2 => Self::short::<2>(cx, header, fill),
+            3 => Self::short::<3>(cx, header, fill),
+            4 => Self::short::<4>(cx, header, fill),
+            _ => Self::larger(cx, header, fill),
         }
     }
 
     /// Like [`Row::new`], for a row that may be so long that Ctrl-C must be answered.
     #[inline(always)]
-    pub(super) fn build(
+    pub fn build(
         cx: Cx<'gc>,
         head: H,
         len: usize,
         mut fill: impl FnMut(usize) -> Value<'gc>,
     ) -> Outcome<'gc, Self> {
         if len <= SHORT {
-            return Ok(Self::new(cx.mutation(), head, len, fill));
+            return Ok(Self::new(cx, head, len, fill));
         }
         let slots = cx.build(len, |slots, it| slots.extend(it.map(&mut fill).map(Mutable::new)))?;
-        Ok(Self::long(cx.mutation(), Header { head, len }, slots))
+        Ok(Self::long(cx, Header { head, len }, slots))
     }
 
     #[inline(never)]
-    fn larger(
-        mc: &Mutation<'gc>,
-        header: Header<H>,
-        fill: impl FnMut(usize) -> Value<'gc>,
-    ) -> Self {
+    fn larger(cx: Cx<'gc>, header: Header<H>, fill: impl FnMut(usize) -> Value<'gc>) -> Self {
         match header.len {
-            0..=6 => Self::short::<6>(mc, header, fill),
-            7..=8 => Self::short::<8>(mc, header, fill),
-            9..=12 => Self::short::<12>(mc, header, fill),
-            13..=16 => Self::short::<16>(mc, header, fill),
-            17..=24 => Self::short::<24>(mc, header, fill),
-            25..=SHORT => Self::short::<SHORT>(mc, header, fill),
-            len => Self::long(mc, header, (0..len).map(fill).map(Mutable::new).collect()),
+            0..=6 => Self::short::<6>(cx, header, fill),
+            7..=8 => Self::short::<8>(cx, header, fill),
+            9..=12 => Self::short::<12>(cx, header, fill),
+            13..=16 => Self::short::<16>(cx, header, fill),
+            17..=24 => Self::short::<24>(cx, header, fill),
+            25..=SHORT => Self::short::<SHORT>(cx, header, fill),
+            len => Self::long(cx, header, (0..len).map(fill).map(Mutable::new).collect()),
         }
     }
 
     #[inline(always)]
     fn short<const N: usize>(
-        mc: &Mutation<'gc>,
+        cx: Cx<'gc>,
         header: Header<H>,
         mut fill: impl FnMut(usize) -> Value<'gc>,
     ) -> Self {
@@ -124,29 +118,29 @@ impl<'gc, H: Collect<'gc> + 'gc> Row<'gc, H> {
         let slots: [_; N] =
             array::from_fn(|i| Mutable::new(if i < len { fill(i) } else { Value::BLANK }));
         // SAFETY: `Short` is `repr(C)` and begins with the header.
-        Row(unsafe { Gc::cast(allocate(mc, Short { header, slots })) })
+        Row(unsafe { Gc::cast(cx.allocate(Short { header, slots })) })
     }
 
-    fn long(mc: &Mutation<'gc>, header: Header<H>, slots: Box<[Slot<'gc>]>) -> Self {
+    fn long(cx: Cx<'gc>, header: Header<H>, slots: Box<[Slot<'gc>]>) -> Self {
         assert!(slots.len() == header.len && header.len > SHORT);
         let slots: &[Slot<'gc>] = Box::leak(slots);
         let strips = slots
             .chunks(STRIP)
             .rev()
-            .fold(None, |next, part| Some(allocate(mc, Strip { slots: part.into(), next })));
+            .fold(None, |next, part| Some(cx.allocate(Strip { slots: part.into(), next })));
         let buffer = Buffer {
             start: NonNull::from(slots).cast(),
             len: slots.len(),
             weight: Weight::new(size_of_val(slots)),
         };
         // SAFETY: `Long` is `repr(C)` and begins with the header.
-        Row(unsafe { Gc::cast(allocate(mc, Long { header, buffer, strips })) })
+        Row(unsafe { Gc::cast(cx.allocate(Long { header, buffer, strips })) })
     }
 }
 
 impl<'gc, H: 'gc> Row<'gc, H> {
     #[inline(always)]
-    pub(super) fn head(self) -> &'gc H {
+    pub fn head(self) -> &'gc H {
         &self.0.as_ref().head
     }
 
@@ -178,7 +172,7 @@ impl<'gc, H: 'gc> Row<'gc, H> {
     pub fn set(self, cx: Cx<'gc>, index: usize, value: Value<'gc>) -> Option<()> {
         let slot = self.slots().get(index)?;
         // SAFETY: the slot is traced by this row, or by a strip that only this row leads to.
-        unsafe { slot.set_in(cx, Gc::erase(self.0), value) };
+        unsafe { slot.set_under(cx.into(), Gc::erase(self.0), value) };
         Some(())
     }
 

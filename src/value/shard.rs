@@ -1,19 +1,26 @@
 //! One bounded part of a hash table.
 //!
 //! Invariant: in a weak shard, an entry's key and value are used only after
-//! [`weak::is_alive`] has passed the key. The value of a dead entry may already be freed.
+//! [`Cx::is_alive`] has passed the key. The value of a dead entry may already be freed.
+
+#![allow(unsafe_code)]
 
 use std::cell::{Cell, RefCell};
 
 use gc_arena::collect::Trace;
-use gc_arena::{Collect, Gc, Mutation};
+use gc_arena::{Collect, Gc};
 use hashbrown::HashTable;
 
-use super::meter::{self, Weight};
-use super::mutable::barrier;
-use super::object::allocate;
-use super::table::Strength;
-use super::{Cx, Ephemeron, Shard, Value, weak};
+use super::handle::handle;
+use super::{Cx, Ephemeron, Value};
+use crate::heap::barrier::barrier;
+use crate::heap::meter::{self, Weight};
+use crate::heap::weak;
+
+handle! {
+    /// A bounded part of a hash table.
+    Shard(Gc<'gc, Fields<'gc>>)
+}
 
 /// What a `hashbrown` table of 512 buckets holds before it grows.
 const CAPACITY: usize = 448;
@@ -23,6 +30,15 @@ const MAX_DEPTH: u8 = 24;
 
 pub(super) fn routing_bits(hash: u64) -> usize {
     (hash >> 32) as usize
+}
+
+/// Whether a table keeps its keys alive.
+#[derive(Clone, Copy, PartialEq, Eq, Collect)]
+#[collect(require_static)]
+pub enum Strength {
+    Strong,
+    /// Each entry is an ephemeron: it lasts while something else keeps its key alive.
+    Weak,
 }
 
 #[derive(Clone, Copy)]
@@ -40,9 +56,9 @@ pub struct Fields<'gc> {
 }
 
 impl<'gc> Shard<'gc> {
-    pub(super) fn new(mc: &Mutation<'gc>, strength: Strength) -> Self {
+    pub(super) fn new(cx: Cx<'gc>, strength: Strength) -> Self {
         let (entries, depth, weight) = Default::default();
-        Shard(allocate(mc, Fields { entries, strength, depth, weight }))
+        Shard(cx.allocate(Fields { entries, strength, depth, weight }))
     }
 
     /// How many routing bits all entries share.
@@ -56,7 +72,7 @@ impl<'gc> Shard<'gc> {
 
     #[inline]
     fn is_alive(self, cx: Cx<'gc>, entry: &Entry<'gc>) -> bool {
-        self.strength == Strength::Strong || weak::is_alive(cx, entry.key)
+        self.strength == Strength::Strong || cx.is_alive(entry.key)
     }
 
     /// The write barrier for an entry. Were it to mark a weak entry, all that a program adds during
@@ -65,11 +81,11 @@ impl<'gc> Shard<'gc> {
     fn entry_barrier(self, cx: Cx<'gc>, key: Value<'gc>, value: Value<'gc>) {
         let holder = Some(Gc::erase(self.0));
         if self.strength == Strength::Strong {
-            barrier(cx, holder, &(key, value));
+            barrier(cx.into(), holder, &(key, value));
         } else if value.is_object() {
-            barrier(cx, holder, &Ephemeron::new(cx, key, value));
+            barrier(cx.into(), holder, &Ephemeron::new(cx, key, value));
         } else {
-            barrier(cx, holder, &key.pointer().map(Gc::downgrade));
+            barrier(cx.into(), holder, &key.pointer().map(Gc::downgrade));
         }
     }
 
@@ -155,7 +171,7 @@ impl<'gc> Shard<'gc> {
     /// Moves the entries whose next routing bit is set to a new shard. That shard is white, so
     /// they need no barrier.
     pub(super) fn split_off(self, cx: Cx<'gc>) -> Self {
-        let sibling = Self::new(cx.mutation(), self.strength);
+        let sibling = Self::new(cx, self.strength);
         for shard in [self, sibling] {
             shard.weight.set(self.entries.borrow().allocation_size());
         }
@@ -194,10 +210,13 @@ impl<'gc> Fields<'gc> {
             self.weight.set(entries.allocation_size());
         }
     }
+}
 
-    /// Calls `visit` with the key and value of each entry.
-    pub(super) fn for_each(&self, mut visit: impl FnMut(Value<'gc>, Value<'gc>)) {
-        self.entries.borrow().iter().for_each(|entry| visit(entry.key, entry.value));
+impl<'gc> weak::Entries<'gc> for Fields<'gc> {
+    fn for_each(&self, visit: &mut dyn FnMut(Gc<'gc, ()>, Option<Gc<'gc, ()>>)) {
+        for Entry { key, value, .. } in self.entries.borrow().iter() {
+            key.pointer().into_iter().for_each(|key| visit(key, value.pointer()));
+        }
     }
 }
 
@@ -213,13 +232,14 @@ unsafe impl<'gc> Collect<'gc> for Fields<'gc> {
         }
         let mut undecided = false;
         entries.retain(|entry| {
-            let outcome = weak::trace_entry(entry.key, entry.value, cc);
+            let outcome = weak::trace_entry(entry.key.pointer(), entry.value.pointer(), cc);
             undecided |= outcome == weak::Traced::Undecided;
             outcome != weak::Traced::Broken
         });
         self.trim(&mut entries);
         if undecided {
-            weak::decide_later(weak::Holder::Shard(std::ptr::from_ref(self).cast()));
+            // SAFETY: these fields are only ever made on the heap.
+            unsafe { weak::decide_later(self) };
         }
     }
 }

@@ -3,10 +3,16 @@
 use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
-use gc_arena::Collect;
+use gc_arena::{Collect, Gc};
 
-use super::meter::Weight;
-use super::{Cx, Source};
+use super::Cx;
+use super::handle::handle;
+use crate::heap::meter::Weight;
+
+handle! {
+    /// The text of a file or of an input.
+    Source(Gc<'gc, Fields>)
+}
 
 /// Where a text came from.
 #[derive(Clone, Debug, PartialEq, Eq)]

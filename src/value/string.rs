@@ -7,10 +7,16 @@ use std::cell::{Ref, RefCell, RefMut};
 use std::fmt;
 use std::ops::Range;
 
-use gc_arena::Collect;
+use gc_arena::{Collect, Gc};
 
-use super::meter::Weight;
-use super::{Cx, Outcome, Str};
+use super::handle::handle;
+use super::{Cx, Outcome};
+use crate::heap::meter::Weight;
+
+handle! {
+    /// A mutable string of Unicode characters.
+    Str(Gc<'gc, Fields>)
+}
 
 #[derive(Collect)]
 #[collect(require_static)]

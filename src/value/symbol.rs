@@ -2,11 +2,17 @@
 
 use std::fmt;
 
-use gc_arena::Collect;
+use gc_arena::{Collect, Gc};
 
-use super::equal::hash_of;
-use super::meter::Weight;
-use super::{Cx, Symbol, Value};
+use super::handle::handle;
+use super::hash::hash_of;
+use super::{Cx, Value};
+use crate::heap::meter::Weight;
+
+handle! {
+    /// An interned name.
+    Symbol(Gc<'gc, Fields>)
+}
 
 #[derive(Collect)]
 #[collect(require_static)]
@@ -19,13 +25,13 @@ pub struct Fields {
 impl<'gc> Symbol<'gc> {
     /// The one symbol with this name.
     pub fn intern(cx: Cx<'gc>, name: &str) -> Self {
-        let hash = hash_of(name);
+        let (symbols, hash) = (cx.symbols(), hash_of(name));
         let named = |key: Value<'gc>| key.to::<Symbol>().is_some_and(|s| s.name() == name);
-        if let Some(symbol) = cx.symbols.find(cx, hash, named).and_then(|(key, _)| key.to()) {
+        if let Some(symbol) = symbols.find(cx, hash, named).and_then(|(key, _)| key.to()) {
             return symbol;
         }
         let symbol = Self::uninterned(cx, name);
-        cx.symbols.add(cx, hash, symbol.into(), Value::TRUE);
+        symbols.add(cx, hash, symbol.into(), Value::TRUE);
         symbol
     }
 
@@ -55,6 +61,12 @@ impl<'gc> Symbol<'gc> {
     #[inline]
     pub fn hash(self) -> u64 {
         self.hash
+    }
+}
+
+impl<'gc> Cx<'gc> {
+    pub fn symbol(self, name: &str) -> Symbol<'gc> {
+        Symbol::intern(self, name)
     }
 }
 

@@ -7,13 +7,17 @@
 //! Invariant: the directory's length is a power of two, and a shard of depth `d` fills every
 //! slot whose index agrees with its entries' routing bits in the low `d` bits.
 
-use gc_arena::{Collect, Mutation};
+use gc_arena::{Collect, Gc};
 
+use super::context::Root;
 use super::equal::{equal, equal_hash, eqv, eqv_hash};
-use super::object::allocate;
-use super::row::Row;
-use super::shard::{Entry, routing_bits};
-use super::{Cx, Mutable, Shard, Table, Value, Vector};
+use super::handle::handle;
+pub use super::shard::Strength;
+use super::shard::{Entry, Shard, routing_bits};
+use super::{Cx, Value, Vector};
+use crate::heap::Mutable;
+
+handle!(Table(Gc<'gc, Fields<'gc>>));
 
 /// When two keys are the same key.
 #[derive(Clone, Copy, PartialEq, Eq, Collect)]
@@ -24,15 +28,6 @@ pub enum Equivalence {
     Equal,
     /// `string=?`, which on strings is `equal?`.
     String,
-}
-
-/// Whether a table keeps its keys alive.
-#[derive(Clone, Copy, PartialEq, Eq, Collect)]
-#[collect(require_static)]
-pub enum Strength {
-    Strong,
-    /// Each entry is an ephemeron: it lasts while something else keeps its key alive.
-    Weak,
 }
 
 #[derive(Collect)]
@@ -47,18 +42,9 @@ pub struct Fields<'gc> {
 
 impl<'gc> Table<'gc> {
     pub fn new(cx: Cx<'gc>, equivalence: Equivalence, strength: Strength) -> Self {
-        Self::before_world(cx.mutation(), equivalence, strength)
-    }
-
-    /// As `new`, for the tables that a [`Cx`] itself is made of.
-    pub(super) fn before_world(
-        mc: &Mutation<'gc>,
-        equivalence: Equivalence,
-        strength: Strength,
-    ) -> Self {
-        let shard = Shard::new(mc, strength).into();
-        let directory = Mutable::new(Vector(Row::new(mc, (), 1, |_| shard)));
-        Table(allocate(mc, Fields { equivalence, strength, directory, count: 0.into() }))
+        let shard = Shard::new(cx, strength).into();
+        let directory = Mutable::new(Vector::new(cx, &[shard]));
+        Table(cx.allocate(Fields { equivalence, strength, directory, count: 0.into() }))
     }
 
     pub fn clear(self, cx: Cx<'gc>) {
@@ -189,5 +175,27 @@ impl<'gc> Table<'gc> {
             Equivalence::Eqv => eqv(key, other),
             Equivalence::Equal | Equivalence::String => equal(key, other),
         }
+    }
+}
+
+impl<'gc> Root<'gc> {
+    /// The table that this root holds, which is made when it is first needed.
+    #[inline]
+    pub fn table(&self, cx: Cx<'gc>, equivalence: Equivalence, strength: Strength) -> Table<'gc> {
+        self.get_or_init(cx, || Table::new(cx, equivalence, strength))
+    }
+}
+
+impl<'gc> Cx<'gc> {
+    /// The interned symbols, as the keys of a weak table.
+    #[inline]
+    pub(super) fn symbols(self) -> Table<'gc> {
+        self.roots.symbols.table(self, Equivalence::Eqv, Strength::Weak)
+    }
+
+    /// What a dialect knows about some objects: that a constant is immutable, or the name that a
+    /// procedure was first bound to.
+    pub fn notes(self) -> Table<'gc> {
+        self.roots.notes.table(self, Equivalence::Eq, Strength::Weak)
     }
 }

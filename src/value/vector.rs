@@ -2,18 +2,23 @@
 
 use std::cell::{Ref, RefCell, RefMut};
 
-use gc_arena::Collect;
+use gc_arena::{Collect, Gc};
 
-use super::meter::Weight;
+use super::handle::handle;
 use super::row::Row;
-use super::{Bytevector, Cx, Outcome, Value, Vector};
+use super::{Cx, Outcome, Value};
+use crate::heap::meter::Weight;
+
+handle!(Vector(Row<'gc, ()>));
+
+handle!(Bytevector(Gc<'gc, Bytes>));
 
 impl<'gc> Vector<'gc> {
     /// A vector of `len` elements, which `fill` gives in order. A caller that takes `len` from
     /// the user asks [`Cx::reserve`] first.
     #[inline(always)]
     pub fn from_fn(cx: Cx<'gc>, len: usize, fill: impl FnMut(usize) -> Value<'gc>) -> Self {
-        Vector(Row::new(cx.mutation(), (), len, fill))
+        Vector(Row::new(cx, (), len, fill))
     }
 
     /// Like [`Vector::from_fn`], but answers Ctrl-C.

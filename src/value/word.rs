@@ -10,6 +10,8 @@
 //! Invariant: a word with a heap tag was made from a live `Gc` of the type that its kind names.
 //! Only [`Value::from_object`] makes one, and the `'gc` brand keeps it inside its arena.
 
+#![allow(unsafe_code)]
+
 use std::cell::Cell;
 use std::marker::PhantomData;
 use std::{fmt, ptr};
@@ -17,9 +19,9 @@ use std::{fmt, ptr};
 use gc_arena::collect::Trace;
 use gc_arena::{Collect, Gc};
 
-use super::Cx;
 use super::builtin::Builtin;
-use super::kind::{Flonum, Handle, Kind, View};
+use super::handle::Handle;
+use super::kind::Kind;
 
 /// Any Scheme value. `==` is Scheme's `eq?`.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -115,20 +117,9 @@ impl<'gc> Value<'gc> {
     }
 
     #[inline(always)]
-    pub fn float(cx: Cx<'gc>, x: f64) -> Self {
-        Self::unboxed_float(x).unwrap_or_else(|| Flonum::new(cx, x).into())
-    }
-
-    #[inline(always)]
     pub fn as_unboxed_float(self) -> Option<f64> {
         (self.0 & CLASS == FLOAT)
             .then_some(f64::from_bits(self.0.rotate_right(4).wrapping_sub(FLOAT_BIAS)))
-    }
-
-    /// The float that this is, boxed or not.
-    #[inline(always)]
-    pub fn as_float(self) -> Option<f64> {
-        self.as_unboxed_float().or_else(|| self.to::<Flonum>().map(|boxed| **boxed))
     }
 
     #[inline(always)]
@@ -148,7 +139,7 @@ impl<'gc> Value<'gc> {
     /// Addresses fit in 56 bits on every platform that has a user address space of that size
     /// or less, which is all that Rust's standard library runs on without pointer tagging.
     #[inline(always)]
-    pub(super) fn from_object<H: Handle<'gc>>(handle: H) -> Self {
+    pub fn from_object<H: Handle<'gc>>(handle: H) -> Self {
         let address = Gc::as_ptr(handle.erase()).expose_provenance() as u64;
         debug_assert_eq!(address >> 56, 0);
         Self::tagged(address, Self::tag_of(H::KIND))
@@ -161,7 +152,7 @@ impl<'gc> Value<'gc> {
 
     /// The heap object that this is, with its type forgotten.
     #[inline(always)]
-    pub(super) fn pointer(self) -> Option<Gc<'gc, ()>> {
+    pub fn pointer(self) -> Option<Gc<'gc, ()>> {
         let address = (self.0 >> 8) as usize;
         // SAFETY: by the module's invariant the address came from `Gc::as_ptr` in this arena,
         // and the object is alive because tracing a value traces it.
@@ -199,29 +190,9 @@ impl<'gc> Value<'gc> {
         self.is_object().then(|| Kind::ALL[usize::from(self.0 as u8 >> 2)])
     }
 
-    /// This value as an enum to `match` on.
-    #[inline]
-    pub fn view(self) -> View<'gc> {
-        if let Some(n) = self.as_fixnum() {
-            View::Fixnum(n)
-        } else if let Some(x) = self.as_float() {
-            View::Float(x)
-        } else if let Some(view) = View::of_object(self) {
-            view
-        } else if let Some(c) = self.as_char() {
-            View::Char(c)
-        } else if let Some(builtin) = self.as_builtin() {
-            View::Builtin(builtin)
-        } else {
-            match self {
-                Self::FALSE => View::Bool(false),
-                Self::TRUE => View::Bool(true),
-                Self::NIL => View::Nil,
-                Self::EOF => View::Eof,
-                Self::UNSPECIFIED => View::Unspecified,
-                _ => View::Blank,
-            }
-        }
+    /// Where this is on the heap, if it is an object.
+    pub fn address(self) -> Option<usize> {
+        self.pointer().map(|object| Gc::as_ptr(object).addr())
     }
 }
 
@@ -321,9 +292,8 @@ impl From<&'static Builtin> for Value<'_> {
 
 impl fmt::Debug for Value<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match (self.view(), self.kind()) {
-            (View::Fixnum(n), _) => write!(f, "{n}"),
-            (View::Float(x), _) => write!(f, "{x:?}"),
+        match (self.as_fixnum(), self.kind()) {
+            (Some(n), _) => write!(f, "{n}"),
             (_, Some(kind)) => write!(f, "#<{kind:?} {:#x}>", self.0 >> 8),
             (_, None) => write!(f, "#<immediate {:#x}>", self.0),
         }

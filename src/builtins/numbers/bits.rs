@@ -5,8 +5,8 @@ use dashu_base::{Abs, BitTest, Signed};
 use super::operands::{ExactInteger, fixnums};
 use crate::builtins::convert::{FromValue, IntoOutcome};
 use crate::builtins::declare::builtins;
+use crate::heap::meter::PAIR_BYTES;
 use crate::number::{Budget, Integer, bits};
-use crate::value::meter::PAIR_BYTES;
 use crate::value::{Cx, Fault, Outcome, Value, Vector};
 
 /// Folds one formula over the arguments, at the width of a word while they are fixnums.

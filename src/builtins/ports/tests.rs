@@ -6,12 +6,12 @@ use std::path::Path;
 use std::rc::Rc;
 use std::sync::atomic::Ordering;
 
-use crate::builtins::ports::{self, Streams};
 use crate::options::Options;
+use crate::port::standard::{self, Streams};
+use crate::port::{Port, *};
 use crate::testing::with_heap;
 use crate::value::builtin::Action;
-use crate::value::port::*;
-use crate::value::{Cx, FaultKind, Port, Str};
+use crate::value::{Cx, FaultKind, Str};
 
 /// A screen and a keyboard. Reading shows on the screen as `<read>`.
 #[derive(Clone, Default)]
@@ -39,7 +39,7 @@ impl Terminal {
     fn installed(cx: Cx<'_>, line_buffered: bool) -> Self {
         let terminal = Terminal::default();
         let end = || Box::new(terminal.clone());
-        ports::install(cx, Streams { input: end(), output: end(), error: end(), line_buffered });
+        standard::install(cx, Streams { input: end(), output: end(), error: end(), line_buffered });
         terminal
     }
 
@@ -81,12 +81,12 @@ fn standard_output_goes_out_before_a_read_and_before_an_error() {
     with_heap(Options::default(), |cx| {
         let terminal = Terminal::installed(cx, false);
         say(cx, Standard::Output, "line\nname? ");
-        assert_eq!((&*terminal.screen(), ports::at_line_start(cx)), ("", false));
-        ports::read_line(cx).unwrap();
+        assert_eq!((&*terminal.screen(), standard::at_line_start(cx)), ("", false));
+        standard::read_line(cx).unwrap();
         say(cx, Standard::Output, "out\n");
         say(cx, Standard::Error, "error");
         assert_eq!(terminal.screen(), "line\nname? <read>out\nerror");
-        assert!(ports::at_line_start(cx));
+        assert!(standard::at_line_start(cx));
     });
 }
 
@@ -107,7 +107,7 @@ fn a_file_left_open_is_flushed_at_the_end_or_when_it_is_freed() {
     with_heap(Options::default(), |cx| {
         let port = Port::from_output(cx, Content::Text, file(disk.clone()));
         port.output().unwrap().write(cx, b"early").unwrap();
-        ports::flush_all(cx).unwrap();
+        standard::flush_all(cx).unwrap();
         port.output().unwrap().write(cx, b" late").unwrap();
         assert_eq!(disk.screen(), "early");
     });
@@ -117,10 +117,10 @@ fn a_file_left_open_is_flushed_at_the_end_or_when_it_is_freed() {
 #[test]
 fn a_failure_while_freeing_a_file_is_reported_at_the_end() {
     with_heap(Options::default(), |cx| {
-        let output = cx.host.open_files.adopt(file(Failing(io::ErrorKind::StorageFull)));
+        let output = OpenFiles::adopt(cx, file(Failing(io::ErrorKind::StorageFull)));
         output.borrow_mut().write(cx, b"lost").unwrap();
         drop(output);
-        assert!(ports::flush_all(cx).unwrap_err().message.starts_with("cannot write to log: "));
+        assert!(standard::flush_all(cx).unwrap_err().message.starts_with("cannot write to log: "));
     });
 }
 

@@ -16,10 +16,10 @@ use clap::{Args, ValueHint};
 use super::outcome::{complain, conclude};
 use super::settings::Settings;
 use crate::Script;
-use crate::embed::engine::Failure;
 use crate::expand::files;
+use crate::machine::engine::Failure;
 use crate::options::Limits;
-use crate::value::port::cause;
+use crate::port::cause;
 use project::Project;
 use runtime::Runtime;
 

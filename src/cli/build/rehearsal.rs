@@ -8,12 +8,13 @@ use std::path::{Path, PathBuf};
 
 use foldhash::HashSet;
 
+use crate::code::Namespace;
+use crate::code::form::{Expr, Form, with_stack};
 use crate::expand::library::{self, ImportSet, Name};
 use crate::expand::{self, files};
 use crate::machine::report::{self, Location};
 use crate::reader;
-use crate::value::form::{Expr, Form, with_stack};
-use crate::value::{Condition, Cx, Fault, FaultKind, Namespace, Outcome, Pair, Span, Str, Value};
+use crate::value::{Condition, Cx, Fault, FaultKind, Outcome, Pair, Span, Str, Value};
 
 /// The endings by which a string in a program is taken for the name of a source file.
 const SOURCE_EXTENSIONS: [&str; 7] = ["scm", "ss", "sld", "sls", "rusp", "lisp", "lsp"];
@@ -21,7 +22,7 @@ const SOURCE_EXTENSIONS: [&str; 7] = ["scm", "ss", "sld", "sls", "rusp", "lisp",
 /// Expands the program in `path`, and returns a warning for each `load` that may fail later.
 pub fn rehearse<'gc>(cx: Cx<'gc>, path: &Path, extra: &[PathBuf]) -> Outcome<'gc, Vec<String>> {
     let forms = reader::read_all(cx, files::open(cx, path)?)?;
-    let main = cx.interaction.get().unwrap_or_else(|| library::program_namespace(cx));
+    let main = cx.interaction().unwrap_or_else(|| library::program_namespace(cx));
     let (strings, computes_names, warnings) = Default::default();
     let (open, loaded) = (vec![path.to_owned()], HashSet::from_iter([files::tidy(path)]));
     let mut rehearsal = Rehearsal { cx, main, open, loaded, strings, computes_names, warnings };

@@ -2,8 +2,8 @@
 
 use super::axis::{Axis, duration};
 use super::timeline::{Point, Series, Timeline};
+use crate::heap::stats::Bytes;
 use crate::inspect::columns::grouped;
-use crate::stats::Bytes;
 
 const STYLE: &str = include_str!("chart.css");
 

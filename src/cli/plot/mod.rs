@@ -16,7 +16,7 @@ use clap::{Args, ValueHint};
 
 use super::collector::is_scheme_file;
 use super::complain;
-use crate::value::port::file_fault;
+use crate::port::file_fault;
 use records::{Ending, Problem};
 use timeline::Timeline;
 

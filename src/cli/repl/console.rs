@@ -6,9 +6,9 @@ use std::time::Duration;
 
 use super::editor::Editor;
 use super::idle::{Chores, PATIENCE};
-use crate::builtins::ports;
 use crate::cli::streams;
-use crate::embed::engine::{Engine, Failure, evaluation};
+use crate::machine::engine::{Engine, Failure, evaluation};
+use crate::port::standard;
 use crate::value::{Cx, FaultKind, Outcome};
 
 pub enum Console {
@@ -74,12 +74,13 @@ impl Console {
     /// Adds to the port's unread text. Returns false at the end of the input.
     fn refill(&mut self, engine: &mut Engine) -> Result<bool, Failure> {
         if self.is_interactive() {
-            engine.attempt(|cx, _| end_line(cx).and_then(|()| ports::flush_standard(cx)))?;
+            engine.attempt(|cx, _| end_line(cx).and_then(|()| standard::flush_standard(cx)))?;
         }
         match self {
             Console::Editing(editor) => {
                 let Some(entry) = editor.read(engine) else { return Ok(false) };
-                engine.attempt(|cx, _| ports::standard_input(cx)?.supply(cx, &(entry + "\n")))?;
+                engine
+                    .attempt(|cx, _| standard::standard_input(cx)?.supply(cx, &(entry + "\n")))?;
                 return Ok(true);
             }
             // Emacs sends a region at once, which should not come back as a row of prompts.
@@ -93,7 +94,7 @@ impl Console {
             chores.advance(engine);
             patience = Duration::ZERO;
         }
-        let more = engine.attempt(|cx, _| ports::standard_input(cx)?.fetch_text(cx))?;
+        let more = engine.attempt(|cx, _| standard::standard_input(cx)?.fetch_text(cx))?;
         if !more && self.is_interactive() {
             show("\n");
         }
@@ -105,7 +106,9 @@ impl Console {
     pub fn begin_form(&mut self, engine: &mut Engine) -> Result<bool, Failure> {
         let mut found = false;
         engine.begin_call(|cx| {
-            let form = self.within_entry(cx, ports::read_form)?;
+            let form = self.within_entry(cx, |cx| {
+                crate::reader::read_form(cx, &mut *standard::standard_input(cx)?)
+            })?;
             found = form.is_some();
             evaluation(cx, Vec::from_iter(form), None)
         })?;
@@ -114,7 +117,7 @@ impl Console {
 
     /// The next line of the entry that is being read.
     pub fn line(&mut self, engine: &mut Engine) -> Result<Option<String>, Failure> {
-        engine.attempt(|cx, _| self.within_entry(cx, ports::read_line))
+        engine.attempt(|cx, _| self.within_entry(cx, standard::read_line))
     }
 
     /// The editor hands over whole entries, so `read` must not go to the terminal for more.
@@ -126,24 +129,24 @@ impl Console {
         if !self.is_editing() {
             return read(cx);
         }
-        ports::standard_input(cx)?.pretend_end();
+        standard::standard_input(cx)?.pretend_end();
         let outcome = read(cx);
-        ports::standard_input(cx)?.consume_end();
+        standard::standard_input(cx)?.consume_end();
         outcome
     }
 
     /// Reads the answer to a command's question, which is no part of the history.
     pub fn ask(&mut self, engine: &mut Engine, prompt: &str) -> Result<Option<String>, Failure> {
         let waiting = engine.attempt(|cx, _| {
-            ports::flush_standard(cx)?;
-            Ok(ports::standard_input(cx)?.unread().is_empty())
+            standard::flush_standard(cx)?;
+            Ok(standard::standard_input(cx)?.unread().is_empty())
         })?;
         match self {
             Console::Editing(editor) if waiting => return Ok(editor.ask(engine, prompt)),
             Console::Dumb { .. } => show(prompt),
             _ => {}
         }
-        engine.attempt(|cx, _| ports::read_line(cx))
+        engine.attempt(|cx, _| standard::read_line(cx))
     }
 
     /// Gets the streams in order after a failure. On a terminal, Ctrl-C also drops whatever was
@@ -153,15 +156,15 @@ impl Console {
         engine.host.interrupt.store(false, Ordering::Relaxed);
         let recovered = engine.attempt(|cx, _| {
             if self.is_interactive() && interrupted {
-                let mut input = ports::standard_input(cx)?;
+                let mut input = standard::standard_input(cx)?;
                 let unread = input.unread().len();
                 input.consume(unread);
                 // The terminal has echoed ^C.
-                ports::write_standard(cx, "\n")?;
+                standard::write_standard(cx, "\n")?;
             } else if self.is_interactive() {
                 end_line(cx)?;
             }
-            ports::flush_standard(cx)
+            standard::flush_standard(cx)
         });
         recovered.or_else(|it| if it.kind == FaultKind::Interrupt { Ok(()) } else { Err(it) })
     }
@@ -193,7 +196,7 @@ fn comment_len(text: &[u8]) -> Option<usize> {
 
 /// Consumes what is blank, without waiting, and tells what follows if anything does.
 fn skip_to_entry(cx: Cx<'_>) -> Outcome<'_, Option<Start>> {
-    let mut input = ports::standard_input(cx)?;
+    let mut input = standard::standard_input(cx)?;
     let blank = blank_len(input.unread());
     input.consume(blank);
     Ok(match input.unread().first() {
@@ -209,13 +212,13 @@ pub fn write_lines<'gc>(cx: Cx<'gc>, text: &str, first: &str, later: &str) -> Ou
     end_line(cx)?;
     for (number, line) in text.split('\n').enumerate() {
         let margin = if number == 0 { first } else { later };
-        [margin, line, "\n"].iter().try_for_each(|part| ports::write_standard(cx, part))?;
+        [margin, line, "\n"].iter().try_for_each(|part| standard::write_standard(cx, part))?;
     }
     Ok(())
 }
 
 fn end_line(cx: Cx<'_>) -> Outcome<'_, ()> {
-    if ports::at_line_start(cx) { Ok(()) } else { ports::write_standard(cx, "\n") }
+    if standard::at_line_start(cx) { Ok(()) } else { standard::write_standard(cx, "\n") }
 }
 
 /// Puts `text` before the user's eyes, and not into output that has been redirected. It goes past

@@ -2,9 +2,8 @@
 
 use std::time::{Duration, Instant};
 
-use crate::cli::allocator;
-use crate::embed::engine::Engine;
-use crate::heap::Phase;
+use crate::heap::{Phase, allocator};
+use crate::machine::engine::Engine;
 
 /// How long input must stay away before the collector starts. A program that feeds the REPL one
 /// form at a time should not set off a cycle with each.

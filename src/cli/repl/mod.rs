@@ -18,8 +18,8 @@ use std::path::Path;
 use clap::Args;
 
 use crate::Dialect;
-use crate::builtins::ports;
-use crate::embed::engine::{Engine, Failure};
+use crate::machine::engine::{Engine, Failure};
+use crate::port::standard;
 use crate::value::FaultKind;
 use console::Start;
 use session::Session;
@@ -52,7 +52,8 @@ pub fn run(
     while !session.over
         && let Some(start) = session.console.next(session.engine)?
     {
-        let position = session.engine.attempt(|cx, _| Ok(ports::standard_input(cx)?.position()))?;
+        let position =
+            session.engine.attempt(|cx, _| Ok(standard::standard_input(cx)?.position()))?;
         let outcome = match start {
             Start::Form => form(&mut session),
             Start::Command => commands::read_and_run(&mut session),

@@ -24,7 +24,7 @@ pub enum Extent {
 
 /// Makes `value` the newest result. The oldest loses its name, and so can be collected.
 pub fn name<'gc>(cx: Cx<'gc>, value: Value<'gc>) -> Outcome<'gc, ()> {
-    let Some(namespace) = cx.interaction.get() else { return Ok(()) };
+    let Some(namespace) = cx.interaction() else { return Ok(()) };
     let mut moving = value;
     for name in NAMES {
         let global = globals::resolve(cx, namespace, cx.symbol(name))?;

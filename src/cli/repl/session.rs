@@ -9,9 +9,9 @@ use super::journal::Journal;
 use super::results::{self, Extent};
 use super::transcript;
 use crate::Dialect;
-use crate::builtins::ports;
 use crate::cli::outcome::{complain, shown_values};
-use crate::embed::engine::{self, Engine, Failure, Program, Scope};
+use crate::machine::engine::{self, Engine, Failure, Program, Scope};
+use crate::port::standard;
 use crate::value::{Fault, FaultKind};
 
 pub struct Session<'a> {
@@ -101,7 +101,7 @@ impl<'a> Session<'a> {
                 console::write_lines(cx, &text, &first, &later)?;
                 any_cut |= cut;
             }
-            ports::flush_standard(cx).map(|()| any_cut)
+            standard::flush_standard(cx).map(|()| any_cut)
         })?;
         let note = "cut short; ,print shows all of it";
         match (cut, self.transcript) {
@@ -116,7 +116,7 @@ impl<'a> Session<'a> {
         let margin = self.margin();
         self.engine.attempt(|cx, _| {
             console::write_lines(cx, text.trim_end(), margin, margin)?;
-            ports::flush_standard(cx)
+            standard::flush_standard(cx)
         })
     }
 
@@ -125,7 +125,7 @@ impl<'a> Session<'a> {
         if self.console.is_interactive() {
             return self.say(text);
         }
-        self.engine.attempt(|cx, _| ports::flush_standard(cx))
+        self.engine.attempt(|cx, _| standard::flush_standard(cx))
     }
 
     /// What the session itself must put before each line that it writes.

@@ -2,8 +2,8 @@
 
 use std::io::{self, Write};
 
-use crate::value::port::Standard;
-use crate::value::{Cx, Port};
+use crate::port::{Port, Standard};
+use crate::value::Cx;
 
 pub const COMMENT: &str = "; ";
 

@@ -20,9 +20,9 @@ use stepper::Stepper;
 
 use super::settings::Settings;
 use super::{complain, outcome, program};
-use crate::embed::engine::{Engine, Failure};
 use crate::inspect::trace::record::{Ending, Record, VERSION};
-use crate::value::port::cause;
+use crate::machine::engine::{Engine, Failure};
+use crate::port::cause;
 use crate::value::{Fault, FaultKind};
 
 /// The steps after which a trace is cut, unless the user says otherwise.

@@ -4,10 +4,10 @@
 //! The collector is the usual one, and any schedule is safe for it. This one is chosen to be seen:
 //! a step lasts until one of the program's own objects changes colour or is freed.
 
-use crate::embed::engine::Engine;
 use crate::heap::Phase;
 use crate::inspect::trace::record::{HeapChange, ObjectId, Rule};
 use crate::inspect::trace::scene::Scene;
+use crate::machine::engine::Engine;
 
 /// The new objects that start the first collection, and the fewest that start a later one.
 const FIRST_WAKE: usize = 3;

@@ -5,14 +5,14 @@ use std::collections::VecDeque;
 use super::Window;
 use super::capture::Capture;
 use super::schedule::Schedule;
-use crate::builtins::ports;
 use crate::compile::literal;
-use crate::embed::engine::{Engine, Failure, Progress};
 use crate::inspect::trace::intent::{Callee, Intent};
 use crate::inspect::trace::record::{Ending, Record, Registers, Rule, Step};
 use crate::inspect::trace::scene::Scene;
 use crate::inspect::trace::transition::Transition;
 use crate::inspect::trace::{Viewpoint, narration};
+use crate::machine::engine::{Engine, Failure, Progress};
+use crate::port::standard;
 use crate::value::FaultKind;
 
 /// A trace of the evaluation that an engine has begun.
@@ -244,7 +244,7 @@ impl Stepper {
         }
         if let Some(output) = &self.output {
             // A failure to write comes up again when the ports are closed.
-            engine.enter(|cx, _| _ = ports::flush_standard(cx));
+            engine.enter(|cx, _| _ = standard::flush_standard(cx));
             step.output = output.take();
         }
         self.ready.extend(self.viewpoint.new_sources().iter().cloned().map(Record::Source));

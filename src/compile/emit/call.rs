@@ -3,11 +3,11 @@
 use foldhash::HashMap;
 
 use super::{Dest, Emitter, Operand, primitive};
+use crate::code::Global;
+use crate::code::form::{Expr, Form, Lambda, Variable};
+use crate::code::op::{Op, Slot, Transfer};
 use crate::compile::assemble::Label;
 use crate::compile::tail;
-use crate::value::Global;
-use crate::value::form::{Expr, Form, Lambda, Variable};
-use crate::value::op::{Op, Slot, Transfer};
 
 /// An argument larger than this is assumed to use every variable, to keep compilation linear.
 const MAX_SEARCHED: usize = 200;

@@ -4,10 +4,10 @@
 //! variable is like any other, and is let go of after its last use.
 
 use super::{Dest, Emitter, Unit};
-use crate::value::code::{Description, Place};
-use crate::value::form::{Expr, Lambda, Variable};
-use crate::value::op::{Op, Slot};
-use crate::value::{Closure, Code, Global};
+use crate::code::chunk::{Description, Place};
+use crate::code::form::{Expr, Lambda, Variable};
+use crate::code::op::{Op, Slot};
+use crate::code::{Closure, Code, Global};
 
 impl<'gc> Unit<'gc> {
     /// The variables that a closure of `lambda` holds. It finds `itself` in slot 0.

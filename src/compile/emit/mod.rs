@@ -16,10 +16,11 @@ use foldhash::HashMap;
 
 use super::assemble::{Instruction, Item, Label, Listing, Scope};
 use super::captures::{self, Captures};
-use crate::value::code::{InlinedCall, Place};
-use crate::value::form::{Expr, Form, Inlined, Lambda, Variable, with_stack};
-use crate::value::op::{Op, Slot, Transfer};
-use crate::value::{Code, Cx, Fault, FaultKind, Global, Outcome, Value};
+use crate::code::chunk::{InlinedCall, Place};
+use crate::code::form::{Expr, Form, Inlined, Lambda, Variable, with_stack};
+use crate::code::op::{Op, Slot, Transfer};
+use crate::code::{Code, Global};
+use crate::value::{Cx, Fault, FaultKind, Outcome, Value};
 use call::{Callee, JumpTarget};
 pub use outline::again;
 

@@ -3,11 +3,12 @@
 use gc_arena::Gc;
 
 use super::{Dest, Emitter, Unit};
+use crate::code::Code;
+use crate::code::form::{Expr, Form, Lambda, LambdaFields, Variable};
+use crate::code::op::{Op, Transfer};
+use crate::code::outline::Recipe;
 use crate::compile::{captures, is_kept};
-use crate::value::form::{Expr, Form, Lambda, LambdaFields, Variable};
-use crate::value::op::{Op, Transfer};
-use crate::value::outline::Recipe;
-use crate::value::{Code, Cx};
+use crate::value::Cx;
 
 /// The code for `lambda`, with no optimisation, in the place of the procedure in `recipe`.
 pub fn again<'gc>(cx: Cx<'gc>, lambda: Lambda<'gc>, recipe: &Recipe<'gc>) -> Option<Code<'gc>> {

@@ -6,11 +6,12 @@
 use super::call::Callee;
 use super::select::Selected;
 use super::{Dest, Emitter, Operand};
+use crate::code::Global;
+use crate::code::form::{Expr, Form};
+use crate::code::op::{Op, Slot};
 use crate::compile::assemble::Label;
+use crate::value::Value;
 use crate::value::builtin::{Action, Builtin};
-use crate::value::form::{Expr, Form};
-use crate::value::op::{Op, Slot};
-use crate::value::{Global, Value};
 
 /// A call whose callee is, for now, a builtin that takes its arguments.
 #[derive(Clone, Copy)]

@@ -1,8 +1,8 @@
 //! Instruction selection: which standard procedures have an instruction of their own.
 
 use super::{Emitter, Operand};
+use crate::code::op::{Op, Slot};
 use crate::compile::assemble::Label;
-use crate::value::op::{Op, Slot};
 use crate::value::{Kind, Symbol, Value};
 
 #[derive(Clone, Copy)]

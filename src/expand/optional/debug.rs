@@ -7,9 +7,11 @@
 
 use foldhash::HashSet;
 
+use crate::code::Global;
+use crate::code::form::{Expr, Form, Variable, with_stack};
 use crate::expand::Expander;
-use crate::value::form::{Expr, Form, Variable, with_stack};
-use crate::value::{Global, Outcome, Syntax, Value};
+use crate::syntax::Syntax;
+use crate::value::{Outcome, Value};
 
 /// The most variables that are shown for one call.
 const MAX_SHOWN: usize = 8;

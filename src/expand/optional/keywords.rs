@@ -4,7 +4,8 @@
 //! name binds the name as a macro, so the alias is known before any code runs.
 
 use crate::expand::Expander;
-use crate::value::{Macro, Outcome, Pair, Value};
+use crate::syntax::Macro;
+use crate::value::{Outcome, Pair, Value};
 
 impl<'gc> Expander<'gc> {
     /// Whether `form` is a `syntax-rules` form that may stand where a keyword does.

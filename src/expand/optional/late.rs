@@ -7,10 +7,11 @@
 use foldhash::HashSet;
 
 use super::parts_of;
+use crate::code::form::{Expr, Form, Variable};
+use crate::code::{Global, Namespace};
 use crate::expand::Expander;
 use crate::expand::scope::Meaning;
-use crate::value::form::{Expr, Form, Variable};
-use crate::value::{Cx, Fault, FaultKind, Global, Namespace, Outcome, Pair, Value};
+use crate::value::{Cx, Fault, FaultKind, Outcome, Pair, Value};
 
 /// How deep and how large an expansion may grow before its branches wait until they are taken.
 /// That lets a macro recur on a condition that only run time can decide.

@@ -9,10 +9,11 @@
 
 use foldhash::HashSet;
 
+use crate::code::Global;
+use crate::code::form::{Expr, Form, Lambda, LambdaFields, Variable, with_stack};
 use crate::expand::{Expander, catalog, globals};
-use crate::value::form::{Expr, Form, Lambda, LambdaFields, Variable, with_stack};
 use crate::value::source::Origin;
-use crate::value::{Cx, Global, Outcome, Source, Span};
+use crate::value::{Cx, Outcome, Source, Span};
 
 /// Procedures that are quick and cannot fail if their arguments are small numbers.
 const ARITHMETIC: [&str; 8] = ["+", "-", "*", "=", "<", ">", "<=", ">="];

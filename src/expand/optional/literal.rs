@@ -1,10 +1,10 @@
 //! What constants and literal collections evaluate to. See [`Literals`].
 
 use super::parts_of;
+use crate::code::form::{Expr, Form};
 use crate::expand::Expander;
 use crate::options::Literals;
 use crate::reader::collection::Collection;
-use crate::value::form::{Expr, Form};
 use crate::value::{Kind, Outcome, Pair, Symbol, Value, Vector};
 
 impl<'gc> Expander<'gc> {
@@ -31,7 +31,7 @@ impl<'gc> Expander<'gc> {
         if self.options.literals == Literals::Immutable {
             for part in parts_of(datum) {
                 if matches!(part.kind(), Some(Kind::Pair | Kind::Vector | Kind::Str)) {
-                    self.cx.notes.set(self.cx, part, Value::TRUE);
+                    self.cx.notes().set(self.cx, part, Value::TRUE);
                 }
             }
         }

@@ -21,9 +21,11 @@ mod stray;
 use foldhash::HashSet;
 
 use super::{Expander, catalog, globals};
+use crate::code::form::{Expr, Form};
+use crate::code::{Global, Namespace};
 use crate::options::ExpanderOptions;
-use crate::value::form::{Expr, Form};
-use crate::value::{Cx, Fault, Global, Namespace, Outcome, Value, View};
+use crate::value::{Cx, Fault, Outcome, Value};
+use crate::view::View;
 
 /// What these features keep track of while one top-level form is expanded.
 #[derive(Default)]

@@ -5,12 +5,13 @@
 //! to use the shadow if that is set, and what the name meant before if it is not.
 
 use super::parts_of;
+use crate::code::Global;
+use crate::code::form::{Expr, Form, Variable, with_stack};
 use crate::expand::body::{Rest, Scan};
 use crate::expand::scope::Meaning;
 use crate::expand::special::Handler;
 use crate::expand::{Expander, Use};
-use crate::value::form::{Expr, Form, Variable, with_stack};
-use crate::value::{Global, Outcome, Value};
+use crate::value::{Outcome, Value};
 
 #[derive(Clone, Copy)]
 pub(super) struct Stray<'gc> {

@@ -1,11 +1,11 @@
 //! Filling in a template.
 
 use super::Match;
+use crate::code::form::with_stack;
 use crate::expand::Expander;
-use crate::value::form::with_stack;
-use crate::value::rules::{Occurrence, Rule, Template, TemplateItem};
-use crate::value::syntax::Home;
-use crate::value::{Alias, Outcome, Pair, Value, Vector};
+use crate::syntax::rules::{Occurrence, Rule, Template, TemplateItem};
+use crate::syntax::{Alias, Home};
+use crate::value::{Outcome, Pair, Value, Vector};
 
 /// The form that `rule` makes of `matches`. Its identifiers are renamed if there is a `home`.
 pub(super) fn instantiate<'gc>(

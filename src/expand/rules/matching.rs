@@ -1,11 +1,11 @@
 //! Matching a form against a pattern.
 
 use super::Match;
+use crate::code::form::with_stack;
 use crate::expand::Expander;
+use crate::syntax::Home;
+use crate::syntax::rules::{Pattern, PatternItem, Sequence};
 use crate::value::equal::equal;
-use crate::value::form::with_stack;
-use crate::value::rules::{Pattern, PatternItem, Sequence};
-use crate::value::syntax::Home;
 use crate::value::{Outcome, Pair, Value, Vector};
 
 impl<'gc> Expander<'gc> {

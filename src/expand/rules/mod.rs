@@ -6,9 +6,9 @@ mod parse;
 
 use super::{Expander, Use};
 use crate::printer;
-use crate::value::rules::Rules;
-use crate::value::syntax::Transformer;
-use crate::value::{Macro, Outcome, Pair, Value};
+use crate::syntax::rules::Rules;
+use crate::syntax::{Macro, Transformer};
+use crate::value::{Outcome, Pair, Value};
 
 /// What a pattern variable matched: a form, or under an ellipsis a sequence of matches.
 enum Match<'gc> {
@@ -65,7 +65,7 @@ impl<'gc> Expander<'gc> {
         if !(1..=4).contains(&rules.rules.len()) {
             return Err(fault);
         }
-        let shape = |rule: &crate::value::rules::Rule<'gc>| {
+        let shape = |rule: &crate::syntax::rules::Rule<'gc>| {
             printer::brief(self.cx, self.cx.cons(used.keyword.name, rule.written), 80)
         };
         let shapes: Vec<_> = rules.rules.iter().map(shape).collect();

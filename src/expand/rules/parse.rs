@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 
 use crate::expand::{Expander, Use, datum};
-use crate::value::rules::{
+use crate::syntax::rules::{
     Occurrence, Pattern, PatternItem, Rule, Rules, Sequence, Template, TemplateItem,
 };
 use crate::value::{Outcome, Pair, Value, Vector};

@@ -12,7 +12,7 @@
 
 #![allow(unsafe_code)]
 
-mod janitor;
+mod purge;
 mod slab;
 
 use std::alloc::{GlobalAlloc, Layout};
@@ -22,9 +22,10 @@ use std::sync::atomic::{AtomicBool, AtomicPtr, Ordering};
 
 use libmimalloc_sys as mi;
 
-pub use janitor::{release_free_memory, start_janitor};
+pub use purge::{release_free_memory, start_janitor};
 use slab::{Class, GRAIN};
 
+/// The global allocator of the `cekko` command.
 pub struct Allocator;
 
 /// There is a class for each multiple of [`GRAIN`] up to this size.

@@ -7,12 +7,14 @@ mod written;
 
 use std::collections::BTreeSet;
 
+use crate::code::{Closure, Namespace};
 use crate::expand::catalog::{self, Definition, Library};
 use crate::expand::globals;
 use crate::machine::report::Location;
 use crate::printer;
-use crate::value::syntax::Transformer;
-use crate::value::{Closure, Cx, Namespace, Pair, Value, View};
+use crate::syntax::Transformer;
+use crate::value::{Cx, Pair, Value};
+use crate::view::View;
 
 /// The most characters of a variable's value that its doc shows.
 const SHOWN_CHARS: usize = 200;

@@ -3,11 +3,13 @@
 use super::Viewpoint;
 use super::residue::{Point, source_of};
 use super::spelling::{head, keyword, listed, quoted, written};
+use crate::code::form::{Expr, Form};
+use crate::code::op::{Op, Slot, Transfer};
+use crate::code::{Closure, Code};
 use crate::expand::catalog;
 use crate::value::builtin::{Action, Request};
-use crate::value::form::{Expr, Form};
-use crate::value::op::{Op, Slot, Transfer};
-use crate::value::{Cell, Closure, Code, Cx, Value, View};
+use crate::value::{Cell, Cx, Value};
+use crate::view::View;
 
 const MAX_CHARS: usize = 60;
 

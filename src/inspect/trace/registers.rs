@@ -6,11 +6,12 @@ use super::residue::{Point, Residue};
 use super::scene::Scene;
 use super::spelling::abridged;
 use super::viewpoint::is_driver;
+use crate::code::Code;
+use crate::code::form::Form;
 use crate::machine::Machine;
-use crate::machine::registers::frames_of;
-use crate::value::control::Control;
-use crate::value::form::Form;
-use crate::value::{Cell, Code, Cx, Segment, Value};
+use crate::machine::control::Control;
+use crate::machine::observe::frames_of;
+use crate::value::{Cell, Cx, Segment, Value};
 
 /// The most frames that are listed, and the most variables of each.
 const MAX_FRAMES: usize = 12;

@@ -7,10 +7,11 @@
 use std::ptr;
 
 use super::spelling::{head, one_line, quoted, tail};
-use crate::value::form::{Expr, Form};
-use crate::value::op::Op;
-use crate::value::outline::{Outline, Part};
-use crate::value::{Code, Cx, Span, Value};
+use crate::code::Code;
+use crate::code::form::{Expr, Form};
+use crate::code::op::Op;
+use crate::code::outline::{Outline, Part};
+use crate::value::{Cx, Span, Value};
 
 /// The most expressions that are shown round the focus.
 const MAX_CONTEXT: usize = 24;

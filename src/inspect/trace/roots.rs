@@ -2,10 +2,12 @@
 
 use super::registers::for_each_frame;
 use super::shape::{self, for_each_constant};
+use crate::code::{Closure, Namespace, liveness};
 use crate::inspect::edges::Label;
-use crate::machine::{Machine, liveness};
-use crate::value::control::Control;
-use crate::value::{Closure, Cx, Namespace, Str, Symbol, Value, View};
+use crate::machine::Machine;
+use crate::machine::control::Control;
+use crate::value::{Cx, Str, Symbol, Value};
+use crate::view::View;
 
 /// How many of the roots in the continuation get a name of their own.
 const MAX_NAMED: usize = 6;
@@ -20,8 +22,8 @@ pub struct Held<'gc> {
 
 /// The variables that the program and its own libraries have defined, sorted by name.
 pub fn globals(cx: Cx<'_>) -> Vec<(Symbol<'_>, Value<'_>)> {
-    let libraries = cx.libraries.entries(cx).filter_map(|(_, inside)| inside.to::<Namespace>());
-    let bindings = cx.interaction.get().into_iter().chain(libraries).flat_map(|it| it.bindings(cx));
+    let libraries = cx.libraries().entries(cx).filter_map(|(_, inside)| inside.to::<Namespace>());
+    let bindings = cx.interaction().into_iter().chain(libraries).flat_map(|it| it.bindings(cx));
     let own = bindings.filter(|&(_, global)| global.root() == global);
     let mut globals: Vec<_> =
         own.filter_map(|(name, global)| Some((name, global.get()?))).collect();

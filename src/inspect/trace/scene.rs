@@ -9,16 +9,15 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::Viewpoint;
 use super::record::{Binding, Content, Field, HeapChange, Object, ObjectId, Root};
 use super::registers::binding;
-use super::roots;
 use super::shape::{self, Part};
 use super::spelling::written;
+use super::{Viewpoint, roots};
 use crate::heap::Phase;
+use crate::heap::watch::Mark;
 use crate::inspect::edges;
 use crate::machine::Machine;
-use crate::value::watch::Mark;
 use crate::value::{Cx, Value};
 
 /// The most objects that have a box at one time.
@@ -209,7 +208,7 @@ impl Scene {
             return Some(at);
         }
         let kind = shape::kind(value).filter(|_| self.members.len() < MAX_OBJECTS)?;
-        cx.watched.add(cx, value);
+        value.pointer().into_iter().for_each(|object| cx.watched.add(cx.into(), object));
         self.last_id += 1;
         self.positions.insert(address, self.members.len());
         let (title, fields) = Default::default();
@@ -263,7 +262,7 @@ impl Scene {
         let Scene { members, change, traced, .. } = self;
         let freed = change.freed.len();
         let mut watched = members.iter_mut();
-        cx.watched.poll(cx, |address, mark| {
+        cx.watched.poll(cx.into(), |address, mark| {
             let Some(Member { object, colour, .. }) = watched.next() else { return };
             let (now, list) = match mark {
                 Mark::Dropped => return change.freed.push(object.id),

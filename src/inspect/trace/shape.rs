@@ -6,9 +6,11 @@
 use super::Viewpoint;
 use super::registers::for_each_frozen_frame;
 use super::spelling::{head, written};
+use crate::code::Code;
 use crate::inspect::edges::{self, Label};
-use crate::value::control::Control;
-use crate::value::{Code, Cx, Value, View};
+use crate::machine::control::Control;
+use crate::value::{Cx, Value};
+use crate::view::View;
 
 /// The most fields or frames of one object that are looked at.
 const MAX_SEARCHED: usize = 512;

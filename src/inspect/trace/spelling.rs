@@ -1,7 +1,8 @@
 //! Source text and values, cut down to fit in one line of a trace.
 
 use crate::printer;
-use crate::value::{Cx, Value, View};
+use crate::value::{Cx, Value};
+use crate::view::View;
 
 /// The most characters of a value that stands inside an expression or a sentence.
 const VALUE_CHARS: usize = 32;

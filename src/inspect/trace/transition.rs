@@ -9,10 +9,11 @@ use super::intent::{Callee, Intent, is_tail_call, maker};
 use super::residue::Point;
 use super::spelling::{listed, written};
 use super::viewpoint::is_driver;
+use crate::code::Code;
+use crate::code::form::Form;
+use crate::code::op::{Access, Op};
 use crate::machine::Machine;
-use crate::value::form::Form;
-use crate::value::op::{Access, Op};
-use crate::value::{Code, Cx, Value};
+use crate::value::{Cx, Value};
 
 /// How the program's own code got control back.
 pub enum Arrival {

@@ -4,7 +4,8 @@ use foldhash::{HashMap, HashSet};
 
 use super::record::{Place, SourceText};
 use super::residue::Point;
-use crate::value::{Code, Cx, Span, Value};
+use crate::code::Code;
+use crate::value::{Cx, Span, Value};
 
 #[derive(Default)]
 pub struct Viewpoint {

@@ -1,7 +1,7 @@
 //! `,backtrace`
 
 use crate::cli::repl::session::Session;
-use crate::embed::engine::Failure;
+use crate::machine::engine::Failure;
 use crate::machine::report::Report;
 
 pub fn show(session: &mut Session, _: &str) -> Result<(), Failure> {

@@ -4,11 +4,12 @@ use foldhash::{HashMap, HashSet};
 
 use super::names::namespace;
 use crate::cli::repl::session::Session;
-use crate::embed::engine::Failure;
+use crate::code::form::{Bindings, Expr, Form, Lambda, Variable, with_stack};
 use crate::expand::library::worded;
-use crate::value::form::{Bindings, Expr, Form, Lambda, Variable, with_stack};
+use crate::machine::engine::Failure;
 use crate::value::source::Origin;
-use crate::value::{Cx, Source, Symbol, Value, View};
+use crate::value::{Cx, Source, Symbol, Value};
+use crate::view::View;
 use crate::{expand, printer, reader};
 
 pub fn show(session: &mut Session, text: &str) -> Result<(), Failure> {

@@ -7,9 +7,9 @@ use std::path::{Path, PathBuf};
 use crate::Dialect;
 use crate::cli::repl::journal;
 use crate::cli::repl::session::Session;
-use crate::embed::engine::{Failure, Program, Scope};
 use crate::expand::files;
-use crate::value::port::file_fault;
+use crate::machine::engine::{Failure, Program, Scope};
+use crate::port::file_fault;
 
 /// Marks a file as one that `,save` wrote. The version of its layout follows.
 const MARK: &str = ";;; A cekko session, version";

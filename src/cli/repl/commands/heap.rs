@@ -2,15 +2,16 @@
 
 use std::path::Path;
 
-use super::super::session::Session;
 use crate::cli::collector::is_scheme_file;
-use crate::embed::engine::Failure;
+use crate::cli::repl::session::Session;
 use crate::inspect::reach::Reach;
 use crate::inspect::{census, dot, path, retained};
+use crate::machine::engine::Failure;
+use crate::port::file_fault;
 use crate::reader;
-use crate::value::port::file_fault;
+use crate::syntax::Syntax;
 use crate::value::source::Origin;
-use crate::value::{Cx, Outcome, Source, Syntax};
+use crate::value::{Cx, Outcome, Source};
 
 pub fn heap(session: &mut Session, _: &str) -> Result<(), Failure> {
     session.engine.collect_fully();

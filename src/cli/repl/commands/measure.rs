@@ -2,10 +2,10 @@
 
 use std::time::{Duration, Instant};
 
-use crate::cli::allocator;
 use crate::cli::repl::session::Session;
-use crate::embed::engine::{Engine, Failure};
-use crate::stats::Bytes;
+use crate::heap::allocator;
+use crate::heap::stats::Bytes;
+use crate::machine::engine::{Engine, Failure};
 
 /// Figures that only grow, so that two readings tell what happened between them.
 struct Reading {

@@ -14,7 +14,7 @@ mod stepping;
 use super::journal;
 use super::results::{Extent, NAMES};
 use super::session::Session;
-use crate::embed::engine::Failure;
+use crate::machine::engine::Failure;
 use crate::reader;
 
 pub struct Command {

@@ -3,14 +3,15 @@
 use unicode_width::UnicodeWidthStr;
 
 use crate::cli::repl::session::Session;
-use crate::embed::engine::Failure;
+use crate::code::Namespace;
 use crate::expand::{globals, suggest};
 use crate::inspect::docs::{self, Doc, Sort};
+use crate::machine::engine::Failure;
 use crate::printer;
-use crate::value::{Cx, Fault, FaultKind, Namespace, Outcome};
+use crate::value::{Cx, Fault, FaultKind, Outcome};
 
 pub fn namespace(cx: Cx<'_>) -> Outcome<'_, Namespace<'_>> {
-    cx.interaction.get().ok_or_else(|| Fault::error("there is no main environment"))
+    cx.interaction().ok_or_else(|| Fault::error("there is no main environment"))
 }
 
 pub fn doc(session: &mut Session, name: &str) -> Result<(), Failure> {

@@ -7,10 +7,10 @@ use clap::Parser;
 use crate::cli::repl::session::Session;
 use crate::cli::trace::stepper::Stepper;
 use crate::cli::trace::{TEXT_STEPS, Window, text};
-use crate::embed::engine::{Failure, Progress};
+use crate::code::form::Form;
 use crate::inspect::listing::listing;
 use crate::inspect::trace::record::{Ending, Record};
-use crate::value::form::Form;
+use crate::machine::engine::{Failure, Progress};
 use crate::value::source::Origin;
 use crate::value::{Fault, Source};
 use crate::{compile, expand, reader};
@@ -89,7 +89,7 @@ pub fn code(session: &mut Session, argument: &str) -> Result<(), Failure> {
     let text = session.engine.attempt(|cx, _| {
         let source = Source::new(cx, Origin::Input("<repl>".into()), 1, argument.to_owned());
         let forms = reader::read_all(cx, source)?;
-        let (&[form], Some(namespace)) = (&forms[..], cx.interaction.get()) else {
+        let (&[form], Some(namespace)) = (&forms[..], cx.interaction()) else {
             return Err(Fault::error(",code takes one form, or the name of a procedure"));
         };
         let expr = expand::expand(cx, form, namespace)?;

@@ -32,7 +32,7 @@ use rustyline::{CompletionType, Config, Context};
 use super::idle::{Chores, PATIENCE};
 use super::transcript::COMMENT;
 use crate::cli::complain;
-use crate::embed::engine::Engine;
+use crate::machine::engine::Engine;
 use crate::options::ReaderOptions;
 use crate::value::context::Host;
 use history::HistoryFile;

@@ -5,9 +5,10 @@ use std::sync::mpsc::{self, Sender};
 
 use foldhash::HashMap;
 
-use crate::embed::engine::Engine;
+use crate::code::Namespace;
 use crate::inspect::docs::{self, Doc};
-use crate::value::{Cx, Namespace};
+use crate::machine::engine::Engine;
+use crate::value::Cx;
 
 pub enum Message {
     Question(Box<dyn FnOnce(&mut Engine) + Send>),
@@ -54,7 +55,7 @@ impl Names {
     ) -> T {
         let (reply, answer) = mpsc::channel();
         let _ = self.messages.send(Message::Question(Box::new(move |engine| {
-            let found = engine.enter(|cx, _| cx.interaction.get().map(|it| question(cx, it)));
+            let found = engine.enter(|cx, _| cx.interaction().map(|it| question(cx, it)));
             let _ = reply.send(found);
         })));
         answer.recv().ok().flatten().unwrap_or_default()

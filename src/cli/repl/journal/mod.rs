@@ -12,8 +12,8 @@ use std::rc::Rc;
 
 use foldhash::HashMap;
 
-use crate::embed::engine::Engine;
 use crate::expand::library::{Name, worded};
+use crate::machine::engine::Engine;
 use crate::printer;
 use crate::value::context::TopLevelForm;
 use crate::value::{Cx, Value};
@@ -66,7 +66,14 @@ impl Journal {
 
     fn note<'gc>(&mut self, cx: Cx<'gc>, expanded: &TopLevelForm<'gc>) {
         let form = expanded.form;
-        let names = || expanded.defined.iter().map(ToString::to_string).collect();
+        let names = || {
+            expanded
+                .defined
+                .iter()
+                .filter_map(|it| it.identifier_symbol())
+                .map(|it| it.to_string())
+                .collect()
+        };
         let (word, operands) = worded(form).unwrap_or_default();
         let (sort, names) = match (word, operands.first()) {
             ("define-library", Some(&name)) if expanded.imports => {

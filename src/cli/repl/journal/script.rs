@@ -10,12 +10,14 @@ use foldhash::{HashMap, HashSet};
 
 use super::{Entry, Journal, Sort};
 use crate::cli::repl::results;
+use crate::code::form::with_stack;
+use crate::code::{Closure, Global};
 use crate::expand::globals;
 use crate::number::Literal;
 use crate::printer;
 use crate::reader::lexer::{Lexer, Token};
-use crate::value::form::with_stack;
-use crate::value::{Closure, Cx, Global, Outcome, Symbol, Value, View};
+use crate::value::{Cx, Outcome, Symbol, Value};
+use crate::view::View;
 
 const WIDTH: usize = 76;
 
@@ -201,12 +203,12 @@ pub fn value_of<'gc>(cx: Cx<'gc>, name: &str) -> Option<Value<'gc>> {
 }
 
 fn find<'gc>(cx: Cx<'gc>, name: &str) -> Option<Global<'gc>> {
-    cx.interaction.get()?.find(cx, key(cx, name))
+    cx.interaction()?.find(cx, key(cx, name))
 }
 
 fn key<'gc>(cx: Cx<'gc>, name: &str) -> Symbol<'gc> {
     let name = cx.symbol(name);
-    cx.interaction.get().map_or(name, |namespace| globals::key(cx, namespace, name))
+    cx.interaction().map_or(name, |namespace| globals::key(cx, namespace, name))
 }
 
 /// The names that `source` mentions, as the main environment keeps them.

@@ -1,0 +1,34 @@
+//! The heap and its collector. Nothing here knows what a Scheme value is.
+//!
+//! gc-arena marks and sweeps. The rest is here:
+//!
+//! | file        | job                                                     |
+//! |-------------|---------------------------------------------------------|
+//! | `collector` | the phases of a cycle, an increment at a time           |
+//! | `pacer`     | when a cycle starts, and how much each increment does   |
+//! | `object`    | allocation                                              |
+//! | `barrier`   | assignment, and the write barrier                       |
+//! | `weak`      | weak references and ephemerons                          |
+//! | `meter`     | the count of bytes                                      |
+//! | `stats`, `log` | what the collector tells of its work                 |
+//! | `stepping`, `watch` | an object at a time, for the tracer             |
+//! | `allocator` | where the command's objects lie in memory               |
+
+#[cfg(feature = "cli")]
+pub mod allocator;
+pub mod barrier;
+mod collector;
+mod log;
+pub mod meter;
+pub mod object;
+mod pacer;
+pub mod stats;
+mod stepping;
+pub mod watch;
+pub mod weak;
+
+pub use barrier::Mutable;
+pub use collector::Heap;
+pub use log::Log;
+pub use object::Mutator;
+pub use stats::Phase;
