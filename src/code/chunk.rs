@@ -1,7 +1,7 @@
 //! The compiled body of a procedure, with the side tables that tie it to its source.
 //!
 //! Invariant: there is at least one instruction, the last does not fall through, and every jump
-//! and detour lands on an instruction. [`Code::new`] checks this, and `control` relies on it.
+//! and slow path lands on an instruction. [`Code::new`] checks this, and `control` relies on it.
 
 #![allow(unsafe_code)]
 
@@ -43,8 +43,8 @@ pub struct Description<'gc> {
     pub captures: Box<[Slot]>,
     /// For each instruction, where it came from.
     pub places: Box<[Place<'gc>]>,
-    /// For each instruction, where its detour starts, or 0 if it has none.
-    pub detours: Box<[Position]>,
+    /// For each instruction, where its slow path starts, or 0 if it has none.
+    pub slow_paths: Box<[Position]>,
     /// Outer guards come before the inner ones at the same position.
     pub guards: Box<[Guard<'gc>]>,
     pub locals: Box<[Local<'gc>]>,
@@ -86,13 +86,13 @@ impl<'gc> Place<'gc> {
 }
 
 /// The instructions from `at` on are right only while `global` keeps its value. After that,
-/// the ones at `detour` do their job.
+/// the ones at `slow_path` do their job.
 #[derive(Collect)]
 #[collect(no_drop)]
 pub struct Guard<'gc> {
     pub global: Global<'gc>,
     pub at: Position,
-    pub detour: Position,
+    pub slow_path: Position,
     pub failed: Cell<bool>,
 }
 
@@ -142,7 +142,7 @@ impl<'gc> Description<'gc> {
             frame_size: lambda.parameters.len() + 1,
             captures: Box::default(),
             places: Box::default(),
-            detours: Box::default(),
+            slow_paths: Box::default(),
             guards: Box::default(),
             locals: Box::default(),
             template: None,
@@ -165,10 +165,10 @@ impl<'gc> Code<'gc> {
         references.0.sort_unstable_by_key(|&object| Gc::as_ptr(object));
         references.0.dedup_by_key(|&mut object| Gc::as_ptr(object));
 
-        let Description { arity, deferred, places, detours, guards, locals, .. } = &description;
+        let Description { arity, deferred, places, slow_paths, guards, locals, .. } = &description;
         let bytes = ops.len() * size_of::<Instruction>()
             + size_of_val(&**places)
-            + size_of_val(&**detours)
+            + size_of_val(&**slow_paths)
             + size_of_val(&**guards)
             + size_of_val(&**locals)
             + size_of_val(&*references.0);
@@ -209,19 +209,21 @@ impl<'gc> Code<'gc> {
         self.instructions.get(position).map(|it| it.op.get())
     }
 
-    /// If `position` is in a detour: where that starts, and the instruction that it stands in for.
-    pub fn detour_at(self, position: Position) -> Option<(Position, Position)> {
-        let detours = self.detours.iter().copied().zip(0..).filter(|&(detour, _)| detour != 0);
-        let detours = detours.chain(self.guards.iter().map(|guard| (guard.detour, guard.at)));
-        detours.filter(|&(detour, _)| detour <= position).max()
+    /// If `position` is in a slow path: where that starts, and the instruction that it stands in for.
+    pub fn slow_path_at(self, position: Position) -> Option<(Position, Position)> {
+        let slow_paths =
+            self.slow_paths.iter().copied().zip(0..).filter(|&(slow_path, _)| slow_path != 0);
+        let slow_paths =
+            slow_paths.chain(self.guards.iter().map(|guard| (guard.slow_path, guard.at)));
+        slow_paths.filter(|&(slow_path, _)| slow_path <= position).max()
     }
 
-    /// The variables in scope at the instruction before `position`, outermost first. A detour
+    /// The variables in scope at the instruction before `position`, outermost first. A slow path
     /// is in the scope of the instruction that it stands in for.
     pub fn locals_at(self, position: usize) -> impl Iterator<Item = &'gc Local<'gc>> {
         let fields = self.0.as_ref();
         let position = position.saturating_sub(1) as Position;
-        let at = self.detour_at(position).map_or(position, |(_, at)| at);
+        let at = self.slow_path_at(position).map_or(position, |(_, at)| at);
         fields.locals.iter().filter(move |local| (local.from..local.to).contains(&at))
     }
 
@@ -229,13 +231,13 @@ impl<'gc> Code<'gc> {
         meter::object_bytes(size_of::<Fields>()) + self.weight.get()
     }
 
-    /// Sends every use of `global`'s old value on its detour. The instructions are changed in
+    /// Sends every use of `global`'s old value on its slow path. The instructions are changed in
     /// place, so this reaches calls that are already waiting in some continuation.
     pub(super) fn stop_assuming(self, cx: Cx<'gc>, global: Global<'gc>) {
         for guard in self.guards.iter().rev() {
             guard.failed.set(guard.failed.get() || guard.global == global);
             if guard.failed.get() {
-                let to = guard.detour as Offset - guard.at as Offset - 1;
+                let to = guard.slow_path as Offset - guard.at as Offset - 1;
                 cx.host.router.rewrite(&self.instructions, guard.at as usize, Op::Jump { to });
             }
         }
@@ -244,12 +246,14 @@ impl<'gc> Code<'gc> {
 
 fn verify(ops: &[Op], description: &Description) {
     let inside = |position: i64| (0..ops.len() as i64).contains(&position);
-    let guarded = description.guards.iter().map(|guard| &guard.detour);
+    let guarded = description.guards.iter().map(|guard| &guard.slow_path);
     assert!(ops.last().is_some_and(|op| !op.falls_through()), "code runs off its end");
     let shares_base =
         |op: &Op| matches!(op, Op::Call { base: 0, .. } | Op::CallGlobal { base: 0, .. });
     assert!(!ops.iter().any(shares_base), "a callee's frame starts at its caller's base");
-    assert!(description.detours.iter().chain(guarded).all(|&detour| inside(detour.into())));
+    assert!(
+        description.slow_paths.iter().chain(guarded).all(|&slow_path| inside(slow_path.into()))
+    );
 }
 
 struct References<'gc>(Vec<Gc<'gc, ()>>);

@@ -40,8 +40,9 @@ fn analyse(code: Code<'_>) -> Box<[u64]> {
     for position in (0..flow.ops.len()).rev() {
         flow.update(position);
     }
-    let edges = (0..flow.ops.len())
-        .flat_map(|from| flow.successors(from).chain(flow.detours(from)).map(move |to| (to, from)));
+    let edges = (0..flow.ops.len()).flat_map(|from| {
+        flow.successors(from).chain(flow.slow_paths(from)).map(move |to| (to, from))
+    });
     let mut edges: Vec<_> = edges.collect();
     let mut stale: Vec<_> = edges.iter().filter(|(to, from)| to <= from).map(|it| it.1).collect();
     edges.sort_unstable();
@@ -57,7 +58,7 @@ fn analyse(code: Code<'_>) -> Box<[u64]> {
 struct Flow<'gc> {
     code: Code<'gc>,
     ops: Vec<Op<'gc>>,
-    /// Pairs of a guard's position and its detour's, in order.
+    /// Pairs of a guard's position and its slow path's, in order.
     guards: Vec<(usize, usize)>,
     live: Vec<u64>,
     accesses: Vec<Access>,
@@ -66,7 +67,7 @@ struct Flow<'gc> {
 impl<'gc> Flow<'gc> {
     fn new(code: Code<'gc>) -> Self {
         let ops: Vec<_> = code.ops().collect();
-        let guards = code.guards.iter().map(|it| (it.at as usize, it.detour as usize)).collect();
+        let guards = code.guards.iter().map(|it| (it.at as usize, it.slow_path as usize)).collect();
         let live = vec![0; (ops.len() + 1) * words(code)];
         Flow { code, ops, guards, live, accesses: Vec::new() }
     }
@@ -79,11 +80,11 @@ impl<'gc> Flow<'gc> {
     }
 
     /// Where it may go instead of running that instruction.
-    fn detours(&self, position: usize) -> impl Iterator<Item = usize> {
-        let own = self.code.detours.get(position).filter(|&&detour| detour != 0);
+    fn slow_paths(&self, position: usize) -> impl Iterator<Item = usize> {
+        let own = self.code.slow_paths.get(position).filter(|&&slow_path| slow_path != 0);
         let guards = &self.guards[self.guards.partition_point(|&(at, _)| at < position)..];
         let guarded = guards.iter().take_while(move |it| it.0 == position).map(|it| it.1);
-        own.map(|&detour| detour as usize).into_iter().chain(guarded)
+        own.map(|&slow_path| slow_path as usize).into_iter().chain(guarded)
     }
 
     /// Works out anew what is live at `position`, and tells whether that has changed.
@@ -102,7 +103,7 @@ impl<'gc> Flow<'gc> {
             let bit = 1 << (usize::from(slot) % BITS);
             *word = if let Access::Read(_) = access { *word | bit } else { *word & !bit };
         }
-        self.detours(position).for_each(|detour| join(set, detour));
+        self.slow_paths(position).for_each(|slow_path| join(set, slow_path));
         let known = &mut self.live[position * words..][..words];
         let changed = known != set;
         known.copy_from_slice(set);

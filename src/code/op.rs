@@ -5,7 +5,7 @@
 //! follow.
 //!
 //! The instructions from [`Op::Builtin1`] on stand for a call of a standard procedure. Each has a
-//! *detour*: a stretch of ordinary instructions that makes the call in full. The machine takes
+//! *slow path*: a stretch of ordinary instructions that makes the call in full. The machine takes
 //! it for any operand that is out of the ordinary, such as a big integer or a wrong type, and
 //! takes it always once the procedure's name has been redefined.
 
@@ -155,7 +155,7 @@ impl Op<'_> {
     }
 
     /// Whether an instruction that stands for a call can meet operands that it does not handle.
-    pub fn can_detour(&self) -> bool {
+    pub fn has_slow_path(&self) -> bool {
         use Op::*;
         !matches!(
             self,

@@ -27,7 +27,7 @@ pub enum Item<'gc> {
 pub struct Instruction<'gc> {
     pub op: Op<'gc>,
     pub target: Option<Label>,
-    pub detour: Option<Label>,
+    pub slow_path: Option<Label>,
     pub place: Place<'gc>,
 }
 
@@ -105,8 +105,8 @@ impl<'gc> Listing<'gc> {
             }
             let (exits, falls_through) = match self.items[index] {
                 Item::Label(_) => ([None, None], true),
-                Item::Guard(_, detour) => ([Some(detour), None], true),
-                Item::Instruction(it) => ([it.target, it.detour], it.op.falls_through()),
+                Item::Guard(_, slow_path) => ([Some(slow_path), None], true),
+                Item::Instruction(it) => ([it.target, it.slow_path], it.op.falls_through()),
             };
             for label in exits.into_iter().flatten() {
                 entered[label.0] = true;
@@ -157,12 +157,12 @@ impl<'gc> Listing<'gc> {
             let here = instructions.len() as Position;
             match item {
                 Item::Instruction(instruction) => instructions.push(instruction),
-                Item::Guard(global, detour) => guards.push((global, here, detour)),
+                Item::Guard(global, slow_path) => guards.push((global, here, slow_path)),
                 Item::Label(label) => {
                     // A failed guard overwrites its instruction, so no jump may share that.
                     if entered[label.0] && guards.last().is_some_and(|&(_, at, _)| at == here) {
                         let (op, place) = (Op::Move(Transfer::default()), Place::default());
-                        instructions.push(Instruction { op, target: None, detour: None, place });
+                        instructions.push(Instruction { op, target: None, slow_path: None, place });
                     }
                     positions[label.0] = instructions.len() as Position;
                 }
@@ -177,10 +177,10 @@ impl<'gc> Listing<'gc> {
             }
             op
         };
-        let guard = |(global, from, detour)| Guard {
+        let guard = |(global, from, slow_path)| Guard {
             global,
             at: from,
-            detour: at(detour),
+            slow_path: at(slow_path),
             failed: false.into(),
         };
         let local = |it: Scope<'gc>| Local {
@@ -203,7 +203,7 @@ impl<'gc> Listing<'gc> {
         let description = Description {
             outline: outline.map(|outline| cx.allocate(outline)),
             places: instructions.iter().map(|it| it.place).collect(),
-            detours: instructions.iter().map(|it| it.detour.map_or(0, at)).collect(),
+            slow_paths: instructions.iter().map(|it| it.slow_path.map_or(0, at)).collect(),
             guards: guards.into_iter().map(guard).collect(),
             locals: self.scopes.into_iter().map(local).collect(),
             ..description

@@ -58,8 +58,9 @@ fn procedure_text<'gc>(cx: Cx<'gc>, code: Code<'gc>) -> String {
     }
     let mut text = format!("({})\n", words.join(" "));
 
-    let detours = code.detours.iter().copied().chain(code.guards.iter().map(|guard| guard.detour));
-    let end = detours.filter(|&at| at != 0).min().map_or(code.ops().len(), |at| at as usize);
+    let slow_paths =
+        code.slow_paths.iter().copied().chain(code.guards.iter().map(|guard| guard.slow_path));
+    let end = slow_paths.filter(|&at| at != 0).min().map_or(code.ops().len(), |at| at as usize);
     let mut last_span = code.span;
     for (position, op) in code.ops().enumerate().take(end) {
         let mut line = format!("{position:>4}  {}", instruction(cx, code, position, op));

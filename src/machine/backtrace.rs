@@ -94,7 +94,7 @@ impl<'gc> Backtrace<'gc> {
 fn recent_writes(control: Control<'_>) -> Vec<(Position, Slot)> {
     let code = control.code();
     let last = control.position().saturating_sub(1) as Position;
-    let (detour, at) = code.detour_at(last).unwrap_or((last, last));
+    let (slow_path, at) = code.slow_path_at(last).unwrap_or((last, last));
     let op = |position: Position| Some((position, code.op(position as usize)?));
     let leads_here =
         |(_, op): &(_, Op)| op.falls_through() || op.offset().is_some_and(|it| it >= 0);
@@ -102,8 +102,8 @@ fn recent_writes(control: Control<'_>) -> Vec<(Position, Slot)> {
     // Of the instructions that can fail, only a tail call has written anything by then.
     let leaving = op(last).filter(|(_, op)| !op.falls_through());
     let (mut writes, mut accesses) = (Vec::new(), Vec::new());
-    let in_detour = (detour..last).filter_map(op).filter(|_| leaving.is_some());
-    for (position, op) in before.chain(in_detour).chain(leaving) {
+    let in_slow_path = (slow_path..last).filter_map(op).filter(|_| leaving.is_some());
+    for (position, op) in before.chain(in_slow_path).chain(leaving) {
         op.accesses(&mut accesses);
         writes.extend(accesses.drain(..).filter_map(|access| match access {
             Access::Write(slot) => Some((position, slot)),

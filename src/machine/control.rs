@@ -81,10 +81,10 @@ impl<'gc> Control<'gc> {
         self.code.instructions[self.position() - 1].op.get()
     }
 
-    /// The start of the detour of the instruction just fetched.
+    /// The start of the slow path of the instruction just fetched.
     #[inline]
-    pub fn detoured(self) -> Self {
-        Self::at(self.code, self.code.detours[self.position() - 1] as usize)
+    pub fn on_slow_path(self) -> Self {
+        Self::at(self.code, self.code.slow_paths[self.position() - 1] as usize)
     }
 
     /// The control that will fetch the last instruction again.

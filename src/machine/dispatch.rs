@@ -123,7 +123,7 @@ fn go_on<'gc>(
             0 => stop(cursor, env, turn, Flow::Next),
             hops => routine_at(cursor)(cursor, env, turn, hops),
         },
-        Flow::Detour => detour(cursor, env, turn),
+        Flow::SlowPath => slow_path(cursor, env, turn),
         _ => stop(cursor, env, turn, flow),
     }
 }
@@ -138,8 +138,8 @@ fn stop<'gc>(cursor: Cursor<'gc>, env: Window<'gc>, turn: &mut Turn<'gc>, flow: 
 
 #[cold]
 #[inline(never)]
-fn detour<'gc>(cursor: Cursor<'gc>, env: Window<'gc>, turn: &mut Turn<'gc>) -> Flow {
-    stop(turn.control.moved_to(cursor).detoured().cursor(), env, turn, Flow::Next)
+fn slow_path<'gc>(cursor: Cursor<'gc>, env: Window<'gc>, turn: &mut Turn<'gc>) -> Flow {
+    stop(turn.control.moved_to(cursor).on_slow_path().cursor(), env, turn, Flow::Next)
 }
 
 /// Stands for every opcode.

@@ -36,8 +36,8 @@ pub struct Turn<'gc> {
 pub enum Flow {
     Next,
     Jumped,
-    /// The instruction cannot handle its operands, and its detour must.
-    Detour,
+    /// The instruction cannot handle its operands, and its slow path must.
+    SlowPath,
     /// The instruction has done nothing, and needs a slow path.
     Help,
     /// A builtin has failed.

@@ -131,7 +131,7 @@ pub unsafe fn transition<'gc, const OPCODE: u8>(
             turn.store(compute(cx, builtin, env.run(*first, *argc)), builtin, &mut env[dst])
         },
 
-        // Standard procedures. Each takes its detour for operands that it cannot handle.
+        // Standard procedures. Each takes its slow path for operands that it cannot handle.
         Op::Add { dst, a, b } => bind(add(env[a], env[b]), &mut env[dst]),
         Op::AddK { dst, a, k } => bind(add(env[a], *k), &mut env[dst]),
         Op::Sub { dst, a, b } => bind(subtract(env[a], env[b]), &mut env[dst]),
@@ -197,21 +197,21 @@ pub unsafe fn transition<'gc, const OPCODE: u8>(
     }}
 }
 
-/// Stores a result, or takes the detour if there is none.
+/// Stores a result, or takes the slow path if there is none.
 #[inline(always)]
 fn bind<'gc>(result: Option<Value<'gc>>, slot: &mut Value<'gc>) -> Flow {
-    let Some(value) = result else { return rare(Flow::Detour) };
+    let Some(value) = result else { return rare(Flow::SlowPath) };
     *slot = value;
     Flow::Next
 }
 
-/// Takes the detour if an effect could not be had.
+/// Takes the slow path if an effect could not be had.
 #[inline(always)]
 fn done(effect: Option<()>) -> Flow {
-    if effect.is_some() { Flow::Next } else { rare(Flow::Detour) }
+    if effect.is_some() { Flow::Next } else { rare(Flow::SlowPath) }
 }
 
-/// Jumps if the outcome of a test is `when`, or takes the detour if it has none.
+/// Jumps if the outcome of a test is `when`, or takes the slow path if it has none.
 #[inline(always)]
 fn branch(control: &mut Cursor<'_>, outcome: Option<bool>, when: &bool) -> Flow {
     match outcome {
@@ -220,7 +220,7 @@ fn branch(control: &mut Cursor<'_>, outcome: Option<bool>, when: &bool) -> Flow 
             Flow::Jumped
         }
         Some(_) => Flow::Next,
-        None => rare(Flow::Detour),
+        None => rare(Flow::SlowPath),
     }
 }
 

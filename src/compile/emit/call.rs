@@ -44,7 +44,7 @@ impl<'gc> Emitter<'_, 'gc> {
             (Callee::Global(global), Dest::Tail) if self.keeps_frame_under(global) => {
                 let args = self.atoms(&args);
                 let in_full = |this: &mut Self| this.call(callee, &args, Dest::Tail);
-                self.with_detour(&[global], in_full, |this, _| {
+                self.with_slow_path(&[global], in_full, |this, _| {
                     this.call_and_wait(callee, &args, dest)
                 });
             }

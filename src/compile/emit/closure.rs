@@ -36,7 +36,7 @@ impl<'gc> Unit<'gc> {
             next: 1,
             frame_size: 1,
             place: Place { span: lambda.span, within: None },
-            detour: None,
+            slow_path: None,
             is_users: !lambda.is_builtin(),
         };
         emitter.body(lambda, &captured);

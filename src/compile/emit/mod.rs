@@ -87,15 +87,15 @@ enum Operand<'gc> {
 struct Emitter<'u, 'gc> {
     unit: &'u mut Unit<'gc>,
     listing: Listing<'gc>,
-    /// The detours, which go after everything else.
+    /// The slow paths, which go after everything else.
     cold: Vec<Item<'gc>>,
     slots: HashMap<Variable<'gc>, Slot>,
     jump_targets: HashMap<Variable<'gc>, JumpTarget>,
     next: usize,
     frame_size: usize,
     place: Place<'gc>,
-    /// The detour of the next instruction.
-    detour: Option<Label>,
+    /// The slow path of the next instruction.
+    slow_path: Option<Label>,
     /// Whether the procedure is the user's, and so worth a line in a backtrace.
     is_users: bool,
 }
@@ -260,7 +260,7 @@ impl<'gc> Emitter<'_, 'gc> {
         };
         let Some((global, args)) = &inlined.guard else { return body(self) };
         let args: Vec<_> = args.iter().map(|&arg| self.operand(arg)).collect();
-        self.with_detour(
+        self.with_slow_path(
             &[*global],
             |this| this.call(Callee::Global(*global), &args, dest),
             |this, _| body(this),
@@ -268,25 +268,25 @@ impl<'gc> Emitter<'_, 'gc> {
     }
 
     /// Emits `usual`, and out of line `in_full`, which does the same job when one of `assumed`
-    /// has been redefined. `usual` gets the label of that detour.
-    fn with_detour(
+    /// has been redefined. `usual` gets the label of that slow path.
+    fn with_slow_path(
         &mut self,
         assumed: &[Global<'gc>],
         in_full: impl FnOnce(&mut Self),
         usual: impl FnOnce(&mut Self, Label),
     ) {
-        let [detour, rejoin] = self.new_labels();
+        let [slow_path, rejoin] = self.new_labels();
         let next = self.next;
         std::mem::swap(&mut self.listing.items, &mut self.cold);
-        self.label(detour);
+        self.label(slow_path);
         in_full(self);
         self.jump(rejoin);
         std::mem::swap(&mut self.listing.items, &mut self.cold);
         self.next = next;
 
         let changeable = assumed.iter().filter(|global| !global.is_constant());
-        self.listing.items.extend(changeable.map(|&global| Item::Guard(global, detour)));
-        usual(self, detour);
+        self.listing.items.extend(changeable.map(|&global| Item::Guard(global, slow_path)));
+        usual(self, slow_path);
         self.label(rejoin);
     }
 
@@ -370,7 +370,8 @@ impl<'gc> Emitter<'_, 'gc> {
     }
 
     fn emit_to(&mut self, op: Op<'gc>, target: Option<Label>) {
-        let instruction = Instruction { op, target, detour: self.detour.take(), place: self.place };
+        let instruction =
+            Instruction { op, target, slow_path: self.slow_path.take(), place: self.place };
         self.listing.items.push(Item::Instruction(instruction));
     }
 

@@ -1,7 +1,7 @@
 //! Calls of builtins, which need no frame.
 //!
 //! `select` picks an instruction for the common ones. This file wraps that in a guard and gives
-//! it its detour: the same call, made in full.
+//! it its slow path: the same call, made in full.
 
 use super::call::Callee;
 use super::select::Selected;
@@ -118,20 +118,20 @@ impl<'gc> Emitter<'_, 'gc> {
         };
         let assumed: Vec<_> =
             [not, Some(primitive)].into_iter().filter_map(|it| it?.global).collect();
-        self.with_detour(&assumed, in_full, |this, detour| {
+        self.with_slow_path(&assumed, in_full, |this, slow_path| {
             if let (None, Dest::Tail, true) = (not, dest, this.is_users) {
                 // A tail call would overwrite the variables that an error's backtrace shows. While
                 // the guard holds, the callee is a builtin, and needs no tail call.
                 let waiting = |this: &mut Self| this.call_and_wait(primitive.callee(), &args, dest);
-                return this.with_detour(&[], waiting, |this, detour| {
-                    this.instruction(primitive, &args, detour, dest)
+                return this.with_slow_path(&[], waiting, |this, slow_path| {
+                    this.instruction(primitive, &args, slow_path, dest)
                 });
             }
             if not.is_none() {
-                return this.instruction(primitive, &args, detour, dest);
+                return this.instruction(primitive, &args, slow_path, dest);
             }
             this.decide(dest, |this, yes, no| {
-                this.instruction(primitive, &args, detour, Dest::Test { yes: no, no: yes });
+                this.instruction(primitive, &args, slow_path, Dest::Test { yes: no, no: yes });
             });
         });
     }
@@ -140,27 +140,27 @@ impl<'gc> Emitter<'_, 'gc> {
         &mut self,
         primitive: Primitive<'gc>,
         args: &[Operand<'gc>],
-        detour: Label,
+        slow_path: Label,
         dest: Dest,
     ) {
         let dst = if let Dest::Slot(slot) = dest { slot } else { self.new_slot() };
-        let selected = self.select(primitive.name(), args, dst, detour);
+        let selected = self.select(primitive.name(), args, dst, slow_path);
         let selected = selected
             .unwrap_or_else(|| Selected::Value(self.builtin_call(primitive.builtin, args, dst)));
         let (Selected::Value(op) | Selected::Effect(op) | Selected::Test(op)) = selected;
-        let detour = op.can_detour().then_some(detour);
+        let slow_path = op.has_slow_path().then_some(slow_path);
         match selected {
             Selected::Test(_) => self.decide(dest, |this, yes, no| {
-                this.detour = detour;
+                this.slow_path = slow_path;
                 this.branch(op, yes, no);
             }),
             Selected::Value(_) => {
-                self.detour = detour;
+                self.slow_path = slow_path;
                 self.emit(op);
                 self.deliver(dst, dest);
             }
             Selected::Effect(_) => {
-                self.detour = detour;
+                self.slow_path = slow_path;
                 self.emit(op);
                 self.deliver_constant(Value::UNSPECIFIED, dest);
             }

@@ -41,7 +41,7 @@ impl<'gc> Emitter<'_, 'gc> {
         name: &str,
         args: &[Operand<'gc>],
         dst: Slot,
-        detour: Label,
+        slow_path: Label,
     ) -> Option<Selected<'gc>> {
         if let Some(test) = self.select_test(name, args) {
             return Some(Selected::Test(test));
@@ -54,7 +54,7 @@ impl<'gc> Emitter<'_, 'gc> {
                 for &next in middle {
                     let partial = self.new_slot();
                     let op = self.arithmetic(name, partial, so_far, next);
-                    self.detour = Some(detour);
+                    self.slow_path = Some(slow_path);
                     self.emit(op);
                     so_far = Operand::Slot(partial);
                 }

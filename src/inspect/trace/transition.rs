@@ -118,8 +118,8 @@ impl Viewpoint {
             (it.delivery, it.library) = (None, None);
         }
         if self.next(cx, machine).is_some() {
-            let has_detoured = std::mem::take(&mut it.in_plumbing);
-            if it.arrival.is_some() && !(has_detoured && control.position() == 0) {
+            let has_slow_pathed = std::mem::take(&mut it.in_plumbing);
+            if it.arrival.is_some() && !(has_slow_pathed && control.position() == 0) {
                 return delivered;
             }
 
@@ -127,7 +127,7 @@ impl Viewpoint {
             it.arrival = Some(if control.position() > 0 {
                 delivered = delivered.or(received(machine));
                 Arrival::Returned(delivered.map_or(String::new(), |value| written(cx, value)))
-            } else if has_detoured {
+            } else if has_slow_pathed {
                 Arrival::Forced
             } else if it.in_driver && code.name().is_none() && code.parameters.is_empty() {
                 self.note_form(code);
