@@ -26,6 +26,7 @@ pub unsafe trait Handle<'gc>: Copy {
 }
 
 /// Claiming a kind twice makes two conflicting implementations of this, which do not compile.
+#[allow(dead_code, reason = "it is there to be implemented")]
 pub trait Claimed<const KIND: u8> {}
 
 /// Defines the handle for the [`Kind`] of the same name: `handle!(Pair(Gc<'gc, Fields<'gc>>));`
