@@ -46,6 +46,7 @@ mod expand;
 pub mod fuzzing;
 mod heap;
 mod inspect;
+mod limits;
 mod machine;
 mod number;
 mod options;

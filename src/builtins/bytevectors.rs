@@ -105,7 +105,7 @@ fn utf8_to_string<'gc>(
     cx.in_blocks(part.clone(), |block| ascii = ascii && bytes[block].is_ascii())?;
     if ascii {
         cx.reserve(part.len(), 1)?;
-        return Ok(Str::new(cx, Text::Narrow(cx.copied(&bytes[part])?)));
+        return Ok(Str::new(cx, Text::of_latin1(cx, &bytes[part])?));
     }
     let text = str::from_utf8(&bytes[part.clone()]).map_err(|error| {
         Fault::error(format!("invalid UTF-8 at index {}", part.start + error.valid_up_to()))

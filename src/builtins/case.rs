@@ -97,7 +97,7 @@ fn recase<'gc>(
     {
         cx.reserve(bytes.len(), 1)?;
         let text = cx.build(bytes.len(), |text, it| text.extend(bytes[it].iter().map(&ascii)))?;
-        return Ok(Str::new(cx, Text::Narrow(text)));
+        return Ok(Str::new(cx, Text::narrow(text)));
     }
     cx.reserve(string.len(), size_of::<char>())?;
     let (mut recased, mut start) = (String::new(), 0);

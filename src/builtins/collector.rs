@@ -1,6 +1,7 @@
 //! What a program can ask of the collector. `gc` itself is a request, in `control`.
 
 use super::declare::builtins;
+use crate::heap::resident;
 use crate::heap::stats::Pacing;
 use crate::value::{Cx, Fault, Outcome, Symbol, Value};
 
@@ -22,8 +23,10 @@ fn gc_stats(cx: Cx<'_>) -> Value<'_> {
     let figures = [
         ("live-objects", live_objects.into()),
         ("live-bytes", live_bytes.into()),
+        ("reachable-bytes", if stats.cycles == 0 { bytes } else { stats.reachable_bytes }.into()),
         ("heap-objects", objects.into()),
         ("heap-bytes", bytes.into()),
+        ("resident-bytes", resident::bytes().map_or(Value::FALSE, Value::from)),
         ("peak-bytes", stats.peak_bytes.max(bytes).into()),
         ("allocated-bytes", count(stats.freed_bytes + bytes as u64)),
         ("cycles", count(stats.cycles)),
@@ -56,6 +59,6 @@ fn set_gc_pacing<'gc>(cx: Cx<'gc>, setting: Symbol<'gc>, value: Value<'gc>) -> O
         "increment" => pacing.increment = Pacing::check_increment(count).map_err(expected)?,
         _ => return Err(Fault::expected("growth, min-sleep or increment", setting.into())),
     }
-    cx.host.gauges.pacing.set(pacing);
+    cx.host.gauges.pacing.set(Pacing { is_the_programs: true, ..pacing });
     Ok(())
 }

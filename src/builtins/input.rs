@@ -63,7 +63,7 @@ fn end_of_file<'gc>(input: &mut Input) -> Outcome<'gc> {
 pub(super) fn new_string<'gc>(cx: Cx<'gc>, bytes: &[u8]) -> Outcome<'gc, Str<'gc>> {
     if bytes.is_ascii() {
         cx.reserve(bytes.len(), 1)?;
-        return Ok(Str::new(cx, Text::Narrow(cx.copied(bytes)?)));
+        return Ok(Str::new(cx, Text::of_latin1(cx, bytes)?));
     }
     cx.reserve(bytes.len(), size_of::<char>())?;
     Ok(Str::new(cx, Text::copy_of(cx, &encoding::decode(bytes))?))

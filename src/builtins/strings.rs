@@ -57,8 +57,8 @@ fn make_string<'gc>(cx: Cx<'gc>, k: usize, fill: Option<char>) -> Outcome<'gc, S
     let fill = fill.unwrap_or(' ');
     cx.reserve(k, if is_wide(fill) { WIDE } else { 1 })?;
     Ok(match u8::try_from(fill) {
-        Ok(byte) => Str::new(cx, Text::Narrow(cx.repeated(byte, k)?)),
-        Err(_) => Str::new(cx, Text::Wide(cx.repeated(fill, k)?)),
+        Ok(byte) => Str::new(cx, Text::narrow(cx.repeated(byte, k)?)),
+        Err(_) => Str::new(cx, Text::wide(cx.repeated(fill, k)?)),
     })
 }
 
@@ -77,8 +77,8 @@ fn string_of<'gc>(
     let mut chars = values.filter_map(Value::as_char);
     let mut next = |_| chars.next().unwrap_or_default();
     let text = match wide {
-        true => Text::Wide(cx.build(len, |text, it| text.extend(it.map(&mut next)))?),
-        false => Text::Narrow(cx.build(len, |text, it| text.extend(it.map(|k| next(k) as u8)))?),
+        true => Text::wide(cx.build(len, |text, it| text.extend(it.map(&mut next)))?),
+        false => Text::narrow(cx.build(len, |text, it| text.extend(it.map(|k| next(k) as u8)))?),
     };
     Ok(Str::new(cx, text))
 }
@@ -132,8 +132,8 @@ fn ordered<'gc>(
 ) -> Outcome<'gc, bool> {
     let holds = chain(a, b, more, |a, b| {
         test(match (&*a.text(), &*b.text()) {
-            (Text::Narrow(a), Text::Narrow(b)) => a.cmp(b),
-            (Text::Wide(a), Text::Wide(b)) => a.cmp(b),
+            (Text::Narrow(a), Text::Narrow(b)) => a[..].cmp(b),
+            (Text::Wide(a), Text::Wide(b)) => a[..].cmp(b),
             (a, b) => cx.until_interrupted(a.chars()).cmp(b.chars()),
         })
     });
@@ -150,11 +150,11 @@ fn string_copy<'gc>(
     let copy = match &*string.text() {
         Text::Narrow(bytes) => {
             cx.reserve(part.len(), 1)?;
-            Text::Narrow(cx.copied(&bytes[part])?)
+            Text::of_latin1(cx, &bytes[part])?
         }
         Text::Wide(chars) => {
             cx.reserve(part.len(), WIDE)?;
-            Text::Wide(cx.copied(&chars[part])?)
+            Text::wide(cx.copied(&chars[part])?)
         }
     };
     Ok(Str::new(cx, copy))
@@ -180,7 +180,7 @@ fn string_append<'gc>(cx: Cx<'gc>, strings: &[Value<'gc>]) -> Outcome<'gc, Str<'
             Text::Wide(part) => cx.append(&mut chars, part)?,
         }
     }
-    Ok(Str::new(cx, if wide { Text::Wide(chars.into()) } else { Text::Narrow(bytes.into()) }))
+    Ok(Str::new(cx, if wide { Text::wide(chars.into()) } else { Text::Narrow(bytes.into()) }))
 }
 
 fn string_copy_into<'gc>(

@@ -29,7 +29,7 @@ use outcome::complain;
 
 pub fn main() -> ExitCode {
     let arguments = Arguments::parse();
-    allocator::start_janitor();
+    allocator::take_over_purging();
     let status = match &arguments.command {
         None => run::main(&arguments),
         Some(Command::Trace(trace)) => trace::main(trace, &arguments.settings),

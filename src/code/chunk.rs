@@ -1,7 +1,8 @@
 //! The compiled body of a procedure, with the side tables that tie it to its source.
 //!
-//! Invariant: there is at least one instruction, the last does not fall through, and every jump
-//! and slow path lands on an instruction. [`Code::new`] checks this, and `control` relies on it.
+//! Invariant: the instructions have passed `verify`, and never change. Once the code is threaded,
+//! each holds the right routine and a target inside the code. One more stands after the last, so
+//! that a position just past the end is the address of an instruction too.
 
 #![allow(unsafe_code)]
 
@@ -13,9 +14,10 @@ use gc_arena::{Collect, Gc, GcWeak};
 
 use super::Global;
 use super::form::Lambda;
-use super::instruction::Instruction;
+use super::instruction::{Instruction, Routines};
 use super::op::{Offset, Op, Slot};
 use super::outline::{Outline, Recipe};
+use super::verify::verify;
 use crate::heap::meter::{self, Weight};
 use crate::value::builtin::Arity;
 use crate::value::handle::handle;
@@ -109,11 +111,13 @@ pub struct Local<'gc> {
 }
 
 pub struct Fields<'gc> {
-    pub instructions: Vec<Instruction<'gc>>,
-    /// The number of arguments with which a call needs no further check.
-    direct_argc: usize,
+    instructions: Box<[Instruction<'gc>]>,
+    routines: Cell<Option<&'static Routines>>,
+    metered: OnceCell<Box<[bool]>>,
+    /// The number of arguments with which a call needs no further check, once it is threaded.
+    direct_argc: Cell<usize>,
     description: Description<'gc>,
-    /// A cache for `machine::liveness`.
+    /// A cache for `liveness`.
     pub liveness: OnceCell<Box<[u64]>>,
     /// A cache for `compile::tail`.
     pub always_returns: Cell<Option<bool>>,
@@ -156,8 +160,6 @@ impl<'gc> Description<'gc> {
 impl<'gc> Code<'gc> {
     pub fn new(cx: Cx<'gc>, ops: Vec<Op<'gc>>, description: Description<'gc>) -> Self {
         verify(&ops, &description);
-        let widest = &cx.host.widest_frame;
-        widest.set(widest.get().max(description.frame_size));
 
         let mut references = References(Vec::new());
         references.trace(&ops);
@@ -165,16 +167,18 @@ impl<'gc> Code<'gc> {
         references.0.sort_unstable_by_key(|&object| Gc::as_ptr(object));
         references.0.dedup_by_key(|&mut object| Gc::as_ptr(object));
 
-        let Description { arity, deferred, places, slow_paths, guards, locals, .. } = &description;
-        let bytes = ops.len() * size_of::<Instruction>()
+        let Description { places, slow_paths, guards, locals, .. } = &description;
+        let bytes = (ops.len() + 1) * size_of::<Instruction>()
             + size_of_val(&**places)
             + size_of_val(&**slow_paths)
             + size_of_val(&**guards)
             + size_of_val(&**locals)
             + size_of_val(&*references.0);
         let code = Code(cx.allocate(Fields {
-            instructions: cx.host.router.thread(&ops),
-            direct_argc: if arity.min == arity.max && !deferred { arity.min } else { usize::MAX },
+            instructions: ops.into_iter().chain([Op::Underflow]).map(Instruction::new).collect(),
+            routines: Cell::new(None),
+            metered: OnceCell::new(),
+            direct_argc: Cell::new(usize::MAX),
             description,
             liveness: OnceCell::new(),
             always_returns: Cell::new(None),
@@ -198,15 +202,35 @@ impl<'gc> Code<'gc> {
 
     #[inline(always)]
     pub fn takes_directly(self, argc: u8) -> bool {
-        self.direct_argc == usize::from(argc)
+        self.direct_argc.get() == usize::from(argc)
+    }
+
+    #[inline(always)]
+    pub fn instructions(self) -> &'gc [Instruction<'gc>] {
+        &self.0.as_ref().instructions
     }
 
     pub fn ops(self) -> impl DoubleEndedIterator<Item = Op<'gc>> + ExactSizeIterator {
-        self.0.as_ref().instructions.iter().map(|it| it.op.get())
+        (0..self.instructions.len() - 1).map(move |position| self.effective_op(position))
     }
 
     pub fn op(self, position: usize) -> Option<Op<'gc>> {
-        self.instructions.get(position).map(|it| it.op.get())
+        (position < self.instructions.len() - 1).then(|| self.effective_op(position))
+    }
+
+    /// An instruction whose guard has failed is as good as a jump to that guard's slow path.
+    fn effective_op(self, position: usize) -> Op<'gc> {
+        match self.redirection(position) {
+            Some(slow_path) => Op::Jump { to: slow_path as Offset - position as Offset - 1 },
+            None => *self.instructions[position].op(),
+        }
+    }
+
+    /// The slow path of the outermost guard that has failed at `position`.
+    pub fn redirection(self, position: usize) -> Option<usize> {
+        let guards = &self.guards[self.guards.partition_point(|it| (it.at as usize) < position)..];
+        let mut here = guards.iter().take_while(|guard| guard.at as usize == position);
+        here.find(|guard| guard.failed.get()).map(|guard| guard.slow_path as usize)
     }
 
     /// If `position` is in a slow path: where that starts, and the instruction that it stands in for.
@@ -231,29 +255,66 @@ impl<'gc> Code<'gc> {
         meter::object_bytes(size_of::<Fields>()) + self.weight.get()
     }
 
-    /// Sends every use of `global`'s old value on its slow path. The instructions are changed in
-    /// place, so this reaches calls that are already waiting in some continuation.
-    pub(super) fn stop_assuming(self, cx: Cx<'gc>, global: Global<'gc>) {
-        for guard in self.guards.iter().rev() {
-            guard.failed.set(guard.failed.get() || guard.global == global);
-            if guard.failed.get() {
-                let to = guard.slow_path as Offset - guard.at as Offset - 1;
-                cx.host.router.rewrite(&self.instructions, guard.at as usize, Op::Jump { to });
-            }
+    #[inline(always)]
+    pub fn is_threaded(self) -> bool {
+        self.routines.get().is_some()
+    }
+
+    /// Gives each instruction its routine. The machine does this before it first enters the code.
+    ///
+    /// # Safety
+    ///
+    /// `routines` must be those of `machine::dispatch`.
+    pub unsafe fn thread(self, cx: Cx<'gc>, routines: &'static Routines) {
+        cx.host.widest_frame.update(|widest| widest.max(self.frame_size));
+        self.routines.set(Some(routines));
+        if routines.metered.is_some() {
+            self.metered.get_or_init(|| self.places_to_meter());
+        }
+        (0..self.instructions.len()).for_each(|position| self.link(position));
+        if self.arity.min == self.arity.max && !self.deferred {
+            self.direct_argc.set(self.arity.min);
         }
     }
-}
 
-fn verify(ops: &[Op], description: &Description) {
-    let inside = |position: i64| (0..ops.len() as i64).contains(&position);
-    let guarded = description.guards.iter().map(|guard| &guard.slow_path);
-    assert!(ops.last().is_some_and(|op| !op.falls_through()), "code runs off its end");
-    let shares_base =
-        |op: &Op| matches!(op, Op::Call { base: 0, .. } | Op::CallGlobal { base: 0, .. });
-    assert!(!ops.iter().any(shares_base), "a callee's frame starts at its caller's base");
-    assert!(
-        description.slow_paths.iter().chain(guarded).all(|&slow_path| inside(slow_path.into()))
-    );
+    /// Control cannot go far without coming to one of these: the start, the target of a jump, and
+    /// every so many instructions of straight code.
+    fn places_to_meter(self) -> Box<[bool]> {
+        let mut places: Box<_> =
+            (0..self.instructions.len()).map(|it| it.is_multiple_of(16)).collect();
+        let targets = self.ops().enumerate().filter_map(|(position, op)| op.target(position));
+        targets.for_each(|target| places[target] = true);
+        places
+    }
+
+    fn link(self, position: usize) {
+        let Some(routines) = self.routines.get() else { return };
+        let (instruction, first) = (&self.instructions[position], self.instructions.as_ptr());
+        let Some(op) = self.op(position) else {
+            return instruction.link(routines.end, instruction);
+        };
+        let special = |at: usize| match self.redirection(at) {
+            Some(_) => Some(routines.redirect),
+            None => {
+                routines.metered.filter(|_| self.metered.get().is_some_and(|places| places[at]))
+            }
+        };
+        let next = self.op(position + 1).filter(|_| special(position + 1).is_none());
+        let routine =
+            special(position).unwrap_or_else(|| (routines.of)(op.into(), next.map(Into::into)));
+        instruction.link(routine, first.wrapping_add(op.target(position).unwrap_or(position)));
+    }
+
+    /// Sends every use of `global`'s old value down its slow path. The routines are changed in
+    /// place, so this reaches calls that are already waiting in some continuation.
+    pub(super) fn stop_assuming(self, global: Global<'gc>) {
+        for guard in self.guards.iter().filter(|guard| guard.global == global) {
+            guard.failed.set(true);
+            // The routine of the instruction before may have covered this one too.
+            (guard.at.saturating_sub(1)..=guard.at)
+                .for_each(|position| self.link(position as usize));
+        }
+    }
 }
 
 struct References<'gc>(Vec<Gc<'gc, ()>>);
@@ -270,8 +331,7 @@ impl<'gc> Trace<'gc> for References<'gc> {
     }
 }
 
-// SAFETY: `references` holds every pointer in the other fields. The only instruction that is
-// written later is a jump, which holds none.
+// SAFETY: `references` holds every pointer in the other fields. None of them is written later.
 unsafe impl<'gc> Collect<'gc> for Fields<'gc> {
     fn trace<C: Trace<'gc>>(&self, cc: &mut C) {
         meter::count_traced(self.references.len());

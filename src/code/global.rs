@@ -4,15 +4,13 @@
 //! inlined it. And an importer has a global of its own that *follows* this one, so that it can
 //! redefine the name without touching the library.
 
-#![allow(unsafe_code)]
-
 use std::cell::Cell;
 
 use gc_arena::{Collect, Gc};
 
+use super::instruction::Instruction;
 use super::{Closure, Code, Namespace};
 use crate::heap::Mutable;
-use crate::machine::control::Control;
 use crate::value::handle::handle;
 use crate::value::table::{Equivalence, Strength};
 use crate::value::{Cx, Symbol, Table, Value};
@@ -22,9 +20,6 @@ handle! {
     Global(Gc<'gc, Fields<'gc>>)
 }
 
-/// No call has this many arguments.
-const NO_ENTRY: u16 = u16::MAX;
-
 #[derive(Collect)]
 #[collect(no_drop)]
 pub struct Fields<'gc> {
@@ -32,9 +27,8 @@ pub struct Fields<'gc> {
     /// The namespace in which `name` means this global. A macro's private variable has none.
     pub home: Option<Namespace<'gc>>,
     value: Mutable<Value<'gc>>,
-    /// The outcome of the last call through this global, for calls with `entry_argc` arguments.
+    /// The outcome of the last call through this global.
     entry: Mutable<Option<Entry<'gc>>>,
-    entry_argc: Cell<u16>,
     /// The global that this one was imported from, until it is defined or assigned here.
     origin: Mutable<Option<Global<'gc>>>,
     /// Code and followers, as the keys of a weak table.
@@ -44,12 +38,40 @@ pub struct Fields<'gc> {
     pub assigned: Cell<bool>,
 }
 
-/// A closure that takes a known number of arguments, and the start of its code.
+/// The way into a closure, for a call that needs no further check.
 #[derive(Clone, Copy, Collect)]
 #[collect(no_drop)]
 pub struct Entry<'gc> {
-    pub closure: Value<'gc>,
-    pub start: Control<'gc>,
+    closure: Value<'gc>,
+    code: Code<'gc>,
+    #[collect(require_static)]
+    first_instruction: *const (),
+    argc: u8,
+}
+
+impl<'gc> Entry<'gc> {
+    /// There is one if `callee` is a closure whose code is threaded, and takes just `argc` arguments.
+    #[inline(always)]
+    pub fn of(callee: Value<'gc>, argc: u8) -> Option<Self> {
+        let code =
+            callee.to::<Closure>().map(Closure::code).filter(|it| it.takes_directly(argc))?;
+        Some(Entry {
+            closure: callee,
+            code,
+            first_instruction: code.instructions().as_ptr().cast(),
+            argc,
+        })
+    }
+
+    #[inline(always)]
+    pub fn closure(self) -> Value<'gc> {
+        self.closure
+    }
+
+    #[inline(always)]
+    pub fn start(self) -> (Code<'gc>, *const Instruction<'gc>) {
+        (self.code, self.first_instruction.cast())
+    }
 }
 
 impl<'gc> Global<'gc> {
@@ -59,7 +81,6 @@ impl<'gc> Global<'gc> {
             home,
             value: Mutable::new(Value::BLANK),
             entry: Mutable::new(None),
-            entry_argc: Cell::new(NO_ENTRY),
             origin: Mutable::new(None),
             dependents: Mutable::new(None),
             assigned: Cell::new(false),
@@ -126,30 +147,20 @@ impl<'gc> Global<'gc> {
         table.set(cx, dependent, Value::TRUE);
     }
 
-    /// Where a call with `argc` arguments goes, if the last such call is still a guide. The
-    /// reference must not be used after a change to the global.
+    /// Where a call with `argc` arguments goes, if the last such call is still a guide.
     #[inline(always)]
-    pub fn entry(self, argc: u8) -> Option<&'gc Entry<'gc>> {
-        if self.entry_argc.get() != u16::from(argc) {
-            return None;
-        }
-        // SAFETY: `entry_argc` differs from `NO_ENTRY` only while `entry` is set.
-        Some(unsafe { (*self.entry.as_ptr()).as_ref().unwrap_unchecked() })
+    pub fn entry(self, argc: u8) -> Option<Entry<'gc>> {
+        self.entry.get().filter(|entry| entry.argc == argc)
     }
 
-    /// Notes that calling the current value with `argc` arguments enters `closure`.
-    pub fn remember_entry(self, cx: Cx<'gc>, argc: u8, closure: Closure<'gc>) {
-        self.entry.set(
-            cx,
-            Some(Entry { closure: closure.into(), start: Control::start(closure.code()) }),
-        );
-        self.entry_argc.set(argc.into());
+    /// Notes where a call of the current value goes: an inline cache.
+    pub fn remember_entry(self, cx: Cx<'gc>, entry: Entry<'gc>) {
+        self.entry.set(cx, Some(entry));
     }
 
     #[inline(always)]
     fn store(self, cx: Cx<'gc>, value: Value<'gc>) {
         self.value.set(cx, value);
-        self.entry_argc.set(NO_ENTRY);
         self.entry.set(cx, None);
     }
 
@@ -167,7 +178,7 @@ impl<'gc> Global<'gc> {
             global.dependents.set(cx, None);
             for (dependent, _) in dependents.entries(cx) {
                 if let Some(code) = dependent.to::<Code>() {
-                    code.stop_assuming(cx, global);
+                    code.stop_assuming(global);
                 } else if let Some(follower) = dependent.to::<Global>()
                     && follower.origin.get() == Some(global)
                 {

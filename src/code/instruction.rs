@@ -1,61 +1,59 @@
 //! An instruction as it lies in code: what it does, and the routine that does it.
-
-#![allow(unsafe_code)]
+//!
+//! The machine runs *threaded code*, in which each instruction holds the address of its routine.
+//! Only `machine::dispatch` follows these addresses.
 
 use std::cell::Cell;
-use std::ptr::NonNull;
+use std::ptr;
 
 use super::op::{Op, Opcode};
 
-/// The address of a function of `machine::thread`, which alone knows its type.
+/// The address of a function of `machine::dispatch`, which alone knows its type.
 #[derive(Clone, Copy)]
 pub struct Routine(pub *const ());
 
-/// Chooses the routine for an instruction, by its kind and that of the next one.
-#[derive(Clone, Copy)]
-pub struct Router(pub fn(Opcode, Option<Opcode>) -> Routine);
-
-/// For a heap that has no machine.
-impl Default for Router {
-    fn default() -> Self {
-        Router(|_, _| Routine(std::ptr::null()))
-    }
+/// The routines that code is threaded with.
+pub struct Routines {
+    /// The one for an instruction, by its kind and that of the next.
+    pub of: fn(Opcode, Option<Opcode>) -> Routine,
+    /// Goes to the instruction's target, and does not look at its `op`.
+    pub redirect: Routine,
+    /// Counts a unit of work, and then does what the instruction says. It is there only if work is
+    /// limited, so that it costs other programs nothing.
+    pub metered: Option<Routine>,
+    /// Stands after the last instruction, and never runs.
+    pub end: Routine,
 }
 
 pub struct Instruction<'gc> {
     /// Where its jump lands. Working that out from the offset would hold up every loop.
-    pub target: Cell<NonNull<Instruction<'gc>>>,
-    pub routine: Cell<Routine>,
-    pub op: Cell<Op<'gc>>,
+    target: Cell<*const Instruction<'gc>>,
+    routine: Cell<Routine>,
+    op: Op<'gc>,
 }
 
-impl Router {
-    pub(super) fn thread<'gc>(self, ops: &[Op<'gc>]) -> Vec<Instruction<'gc>> {
-        let unlinked = |&op| Instruction {
-            target: NonNull::dangling().into(),
-            routine: Routine(std::ptr::null()).into(),
-            op: Cell::new(op),
-        };
-        let instructions: Vec<_> = ops.iter().map(unlinked).collect();
-        (0..ops.len()).for_each(|at| self.link(&instructions, at));
-        instructions
+impl<'gc> Instruction<'gc> {
+    pub(super) fn new(op: Op<'gc>) -> Self {
+        Instruction { target: ptr::null::<Self>().into(), routine: Routine(ptr::null()).into(), op }
     }
 
-    /// Replaces one instruction. The routine of the one before it may have covered it too.
-    pub(super) fn rewrite<'gc>(self, instructions: &[Instruction<'gc>], at: usize, op: Op<'gc>) {
-        instructions[at].op.set(op);
-        (at.saturating_sub(1)..=at).for_each(|at| self.link(instructions, at));
+    #[inline(always)]
+    pub fn op(&self) -> &Op<'gc> {
+        &self.op
     }
 
-    fn link(self, instructions: &[Instruction<'_>], at: usize) {
-        let Instruction { target, routine, op } = &instructions[at];
-        let next = instructions.get(at + 1).map(|next| next.op.get().into());
-        routine.set(self.0(op.get().into(), next));
-        if let Some(offset) = op.get().offset() {
-            let position = (at + 1).wrapping_add_signed(offset as isize);
-            assert!(position < instructions.len(), "a jump leaves its code");
-            // SAFETY: that is inside the instructions.
-            target.set(unsafe { NonNull::from(instructions).cast().add(position) });
-        }
+    #[inline(always)]
+    pub fn routine(&self) -> Routine {
+        self.routine.get()
+    }
+
+    #[inline(always)]
+    pub fn target(&self) -> *const Self {
+        self.target.get()
+    }
+
+    pub(super) fn link(&self, routine: Routine, target: *const Self) {
+        self.routine.set(routine);
+        self.target.set(target);
     }
 }

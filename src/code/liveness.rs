@@ -5,7 +5,6 @@
 
 use super::Code;
 use super::op::{Access, Op};
-use crate::machine::control::Control;
 use crate::value::Value;
 
 /// Slots above this are never blanked, which keeps the analysis linear in the size of the code.
@@ -17,12 +16,11 @@ fn words(code: Code<'_>) -> usize {
     code.frame_size.min(TRACKED_SLOTS).div_ceil(BITS)
 }
 
-/// Empties those of a frame's `slots` that are not read from `control` on.
+/// Empties those of a frame's `slots` that are not read from `position` on.
 #[inline]
-pub fn blank_dead<'gc>(control: Control<'gc>, slots: &mut [Value<'gc>]) {
-    let code = control.code();
+pub fn blank_dead<'gc>(code: Code<'gc>, position: usize, slots: &mut [Value<'gc>]) {
     let words = words(code);
-    let live = &code.liveness.get_or_init(|| analyse(code))[control.position() * words..][..words];
+    let live = &code.liveness.get_or_init(|| analyse(code))[position * words..][..words];
     for (slots, &live) in slots.chunks_mut(BITS).zip(live) {
         for (bit, slot) in slots.iter_mut().enumerate() {
             *slot = if live >> bit & 1 == 1 { *slot } else { Value::BLANK };
@@ -74,9 +72,8 @@ impl<'gc> Flow<'gc> {
 
     /// Where control may go after the instruction at `position`.
     fn successors(&self, position: usize) -> impl Iterator<Item = usize> {
-        let (op, next) = (self.ops[position], position + 1);
-        let jump = op.offset().map(|offset| next.saturating_add_signed(offset as isize));
-        op.falls_through().then_some(next).into_iter().chain(jump)
+        let op = self.ops[position];
+        op.falls_through().then_some(position + 1).into_iter().chain(op.target(position))
     }
 
     /// Where it may go instead of running that instruction.

@@ -10,6 +10,7 @@ pub mod liveness;
 pub mod namespace;
 pub mod op;
 pub mod outline;
+mod verify;
 
 pub use chunk::Code;
 pub use closure::{CaseLambda, Closure};

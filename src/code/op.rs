@@ -178,6 +178,11 @@ impl Op<'_> {
         self.offset_mut().copied()
     }
 
+    /// Where it jumps to, if it stands at `position`.
+    pub fn target(self, position: usize) -> Option<usize> {
+        self.offset().map(|offset| (position + 1).wrapping_add_signed(offset as isize))
+    }
+
     pub fn offset_mut(&mut self) -> Option<&mut Offset> {
         match self {
             Op::Jump { to } | Op::Loop { to, .. } => Some(to),

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::io::{self, IsTerminal, Read, Write};
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use super::Interpreter;
 use crate::expand::files;
@@ -122,6 +123,46 @@ impl Builder {
     /// ```
     pub fn max_steps(mut self, steps: u64) -> Self {
         self.options.limits.steps = Some(steps);
+        self
+    }
+
+    /// Limits each evaluation, call or task to `units` of work. Unlike a step, a builtin costs in
+    /// proportion to what it touches, so this bounds the time. It stops at the same point in every run.
+    ///
+    /// ```
+    /// let mut scheme = cekko::Interpreter::builder().max_work(1_000_000).build();
+    /// let error = scheme.run("(let loop ((n 2)) (loop (* n n)))").unwrap_err();
+    /// assert_eq!(error.kind(), cekko::ErrorKind::WorkLimit);
+    /// ```
+    pub fn max_work(mut self, units: u64) -> Self {
+        self.options.limits.work = Some(units);
+        self
+    }
+
+    /// Limits each evaluation, call or task to this much time by the clock. A wait in a stream or a
+    /// closure of the host's counts, but is not cut short.
+    ///
+    /// ```
+    /// use std::time::Duration;
+    ///
+    /// let mut scheme = cekko::Interpreter::builder().max_time(Duration::from_millis(50)).build();
+    /// let error = scheme.run("(let loop () (loop))").unwrap_err();
+    /// assert_eq!(error.kind(), cekko::ErrorKind::TimeLimit);
+    /// ```
+    pub fn max_time(mut self, time: Duration) -> Self {
+        self.options.limits.time = Some(time);
+        self
+    }
+
+    /// Limits what each evaluation, call or task writes to its streams and to files, in all.
+    ///
+    /// ```
+    /// let mut scheme = cekko::Interpreter::builder().max_output(1000).build();
+    /// let error = scheme.run("(let loop () (display 'more) (loop))").unwrap_err();
+    /// assert_eq!(error.kind(), cekko::ErrorKind::OutputLimit);
+    /// ```
+    pub fn max_output(mut self, bytes: usize) -> Self {
+        self.options.limits.output = Some(bytes as u64);
         self
     }
 

@@ -33,7 +33,8 @@ pub struct Error(pub(crate) Failure);
 
 /// What sort of thing went wrong.
 ///
-/// No handler of a script's sees `OutputClosed`, `Panic`, `StepLimit`, `Interrupted` or `Exit`.
+/// No handler of a script's sees `OutputClosed`, `Panic`, `Interrupted`, `Exit`, or a limit other
+/// than those on the heap and the stack.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ErrorKind {
@@ -71,6 +72,12 @@ pub enum ErrorKind {
     StackLimit,
     /// The evaluation passed the step limit.
     StepLimit,
+    /// The evaluation passed the limit on work.
+    WorkLimit,
+    /// The evaluation passed the time limit.
+    TimeLimit,
+    /// The evaluation passed the limit on output.
+    OutputLimit,
     /// An [`Interrupter`](crate::Interrupter) stopped the evaluation.
     Interrupted,
     /// The script called `exit`, with this status. The host and the interpreter go on.
@@ -141,6 +148,9 @@ impl Error {
             FaultKind::HeapLimit => ErrorKind::HeapLimit,
             FaultKind::StackLimit => ErrorKind::StackLimit,
             FaultKind::StepLimit => ErrorKind::StepLimit,
+            FaultKind::WorkLimit => ErrorKind::WorkLimit,
+            FaultKind::TimeLimit => ErrorKind::TimeLimit,
+            FaultKind::OutputLimit => ErrorKind::OutputLimit,
             FaultKind::Interrupt => ErrorKind::Interrupted,
             FaultKind::Exit(status) => ErrorKind::Exit(status),
             _ => ErrorKind::Raised,

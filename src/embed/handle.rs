@@ -94,30 +94,53 @@ impl fmt::Debug for Handle {
 pub struct Opaque<T: ?Sized> {
     shared: Rc<T>,
     type_name: &'static str,
+    owned_bytes: usize,
 }
 
 impl<T: 'static> Opaque<T> {
     /// Wraps `value`.
     pub fn new(value: T) -> Self {
-        Opaque { shared: Rc::new(value), type_name: short_name::<T>() }
+        Opaque { shared: Rc::new(value), type_name: short_name::<T>(), owned_bytes: 0 }
+    }
+
+    /// Tells the collector that the value owns this many `bytes` beyond its own size, as a `Vec`
+    /// does. They count towards the heap limit, and make a dropped object be freed the sooner.
+    ///
+    /// ```
+    /// let pixels = vec![0_u8; 1 << 20];
+    /// let mut scheme = cekko::Interpreter::new();
+    /// scheme.set("image", cekko::Opaque::new(pixels).owning(1 << 20))?;
+    /// assert!(scheme.heap_stats().bytes > 1 << 20);
+    /// # Ok::<(), cekko::Error>(())
+    /// ```
+    pub fn owning(self, bytes: usize) -> Self {
+        Opaque { owned_bytes: bytes, ..self }
     }
 
     pub(super) fn erase(self) -> Opaque<dyn Any> {
-        Opaque { shared: self.shared, type_name: self.type_name }
+        Opaque { shared: self.shared, type_name: self.type_name, owned_bytes: self.owned_bytes }
     }
 }
 
 impl Opaque<dyn Any> {
     pub(super) fn of(object: Foreign<'_>) -> Self {
-        Opaque { shared: object.content.shared().clone(), type_name: object.type_name }
+        Opaque {
+            shared: object.content.shared().clone(),
+            type_name: object.type_name,
+            owned_bytes: object.owned_bytes,
+        }
     }
 
     pub(super) fn into_object(self, cx: Cx<'_>) -> Foreign<'_> {
-        Foreign::intern(cx, self.shared, self.type_name)
+        Foreign::intern(cx, self.shared, self.type_name, self.owned_bytes)
     }
 
     pub(super) fn downcast<T: 'static>(&self) -> Option<Opaque<T>> {
-        Some(Opaque { shared: self.shared.clone().downcast().ok()?, type_name: self.type_name })
+        Some(Opaque {
+            shared: self.shared.clone().downcast().ok()?,
+            type_name: self.type_name,
+            owned_bytes: self.owned_bytes,
+        })
     }
 }
 
@@ -138,7 +161,11 @@ impl<T: ?Sized> Deref for Opaque<T> {
 
 impl<T: ?Sized> Clone for Opaque<T> {
     fn clone(&self) -> Self {
-        Opaque { shared: self.shared.clone(), type_name: self.type_name }
+        Opaque {
+            shared: self.shared.clone(),
+            type_name: self.type_name,
+            owned_bytes: self.owned_bytes,
+        }
     }
 }
 

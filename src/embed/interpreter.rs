@@ -70,8 +70,7 @@ impl Interpreter {
     /// # Ok::<(), cekko::Error>(())
     /// ```
     pub fn eval<'a, T: FromScheme>(&mut self, script: impl Into<Script<'a>>) -> Result<T> {
-        let begun = script.into().begin(&mut self.engine);
-        self.complete(begun, T::SHAPE).and_then(T::from_scheme)
+        self.complete(|engine| script.into().begin(engine), T::SHAPE).and_then(T::from_scheme)
     }
 
     /// As [`eval`](Self::eval), for the effects alone.
@@ -144,12 +143,14 @@ impl Interpreter {
     ) -> Result<T> {
         let procedure = procedure.find(self, Seal)?;
         let arguments = arguments.into_values(Seal);
-        let begun = self.engine.begin_call(|cx| {
-            let arguments = copy_all_in(cx, arguments)?;
-            cx.poll()?;
-            Ok((procedure.value(cx)?, arguments))
-        });
-        self.complete(begun, T::SHAPE).and_then(T::from_scheme)
+        let begin = |engine: &mut Engine| {
+            engine.begin_call(|cx| {
+                let arguments = copy_all_in(cx, arguments)?;
+                cx.poll()?;
+                Ok((procedure.value(cx)?, arguments))
+            })
+        };
+        self.complete(begin, T::SHAPE).and_then(T::from_scheme)
     }
 
     /// Passes a value through the heap: from a [`Handle`](crate::Handle) to a copy of what it
@@ -196,10 +197,8 @@ impl Interpreter {
             value.map(|value| copy_out(cx, value, shape)).transpose()
         })?;
         // Evaluating the name loads a library's definition, or explains why there is none.
-        let evaluate = || {
-            let begun = Script::from(Value::symbol(name)).begin(&mut self.engine);
-            self.complete(begun, shape)
-        };
+        let evaluate =
+            || self.complete(|engine| Script::from(Value::symbol(name)).begin(engine), shape);
         match (at_hand.map_or_else(evaluate, Ok), shape) {
             (Err(error), Shape::Optional(_)) if error.0.kind == FaultKind::Unbound => {
                 Ok(Value::Unspecified)
@@ -208,21 +207,30 @@ impl Interpreter {
         }
     }
 
-    /// Visits the heap for the host. The collector gets a turn, since no script may ever run.
+    /// Visits the heap for the host.
     pub(super) fn visit<T>(
         &mut self,
         visit: impl for<'gc> FnOnce(Cx<'gc>) -> Outcome<'gc, T>,
     ) -> Result<T> {
-        self.engine.collect_if_due();
-        self.engine.attempt(|cx, _| visit(cx)).map_err(Error)
+        self.engine.limited(|engine| engine.attempt(|cx, _| visit(cx))).map_err(Error)
     }
 
-    /// Runs an evaluation that has `begun` to its end, and copies its value.
-    fn complete(&mut self, begun: Result<(), Failure>, shape: Shape) -> Result<Value> {
-        let outcome = begun.and_then(|()| self.engine.finish()).and_then(|()| {
+    /// Runs the evaluation that `begin` sets up to its end, and copies its value.
+    fn complete(
+        &mut self,
+        begin: impl FnOnce(&mut Engine) -> Result<(), Failure>,
+        shape: Shape,
+    ) -> Result<Value> {
+        let opened =
+            self.engine.open_budget(self.engine.host.options.limits.into()).map_err(Error)?;
+        let outcome = begin(&mut self.engine).and_then(|()| self.engine.finish()).and_then(|()| {
             self.engine.attempt(|cx, machine| copy_out(cx, machine.take_result(), shape))
         });
-        self.flushed(outcome)
+        let outcome = self.flushed(outcome);
+        if opened {
+            self.engine.host.budget.close();
+        }
+        outcome
     }
 
     /// `outcome`, once the script's output has been passed on. A loss is never silent.

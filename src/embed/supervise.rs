@@ -58,13 +58,15 @@ pub struct HeapStats {
     pub live_objects: usize,
     /// The bytes that survived the last cycle.
     pub live_bytes: usize,
+    /// Those of them that were reachable when it began. The rest were allocated during it.
+    pub reachable_bytes: usize,
     /// The most bytes that the heap has held.
     pub peak_bytes: usize,
     /// The cycles that the collector has completed.
     pub cycles: u64,
     /// The time spent collecting.
     pub total_pause: Duration,
-    /// The longest increment. A full collection, which is asked for, does not count.
+    /// The longest wait for the collector. A full collection, which is asked for, does not count.
     pub longest_pause: Duration,
 }
 
@@ -91,6 +93,7 @@ impl Interpreter {
             bytes: size.bytes,
             live_objects: if collected { stats.live_objects } else { size.objects },
             live_bytes: if collected { stats.live_bytes } else { size.bytes },
+            reachable_bytes: if collected { stats.reachable_bytes } else { size.bytes },
             peak_bytes: stats.peak_bytes.max(size.bytes),
             cycles: stats.cycles,
             total_pause: stats.total_pause,

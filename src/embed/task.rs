@@ -8,6 +8,7 @@ use std::marker::PhantomData;
 use super::transfer::{Shape, copy_out};
 use super::{Error, FromScheme, Handle, Interpreter, Result, Script, Value};
 use crate::expand::catalog;
+use crate::limits::Quota;
 use crate::machine::Stop;
 use crate::machine::engine::{Failure, Progress};
 use crate::value as heap;
@@ -42,6 +43,8 @@ struct State {
     /// A list of the procedure to call for going on, and its arguments.
     next: Option<Handle>,
     steps: u64,
+    /// What it has left of the limits.
+    quota: Quota,
 }
 
 impl<T> Task<T> {
@@ -50,7 +53,8 @@ impl<T> Task<T> {
         self.state.next.is_none()
     }
 
-    /// The steps that the task has taken. The step limit applies to this total.
+    /// The steps that the task has taken. The step limit applies to this total, and the limits
+    /// on work, time and output to its totals of those.
     pub fn steps(&self) -> u64 {
         self.state.steps
     }
@@ -68,9 +72,12 @@ impl Interpreter {
     /// # Ok::<(), cekko::Error>(())
     /// ```
     pub fn start<'a, T: FromScheme>(&mut self, script: impl Into<Script<'a>>) -> Result<Task<T>> {
-        script.into().begin(&mut self.engine).map_err(Error)?;
+        self.engine.limited(|engine| script.into().begin(engine)).map_err(Error)?;
         let next = self.set_aside().map_err(Error)?;
-        Ok(Task { state: State { next, steps: 0 }, result: PhantomData })
+        Ok(Task {
+            state: State { next, steps: 0, quota: self.engine.host.options.limits.into() },
+            result: PhantomData,
+        })
     }
 
     /// Runs `task` for about `fuel` steps, and returns its value if it has ended.
@@ -91,8 +98,11 @@ impl Interpreter {
     /// # Ok::<(), cekko::Error>(())
     /// ```
     pub fn resume<T: FromScheme>(&mut self, task: &mut Task<T>, fuel: u64) -> Result<Option<T>> {
+        self.engine.open_budget(task.state.quota).map_err(Error)?;
         let outcome = self.give_turn(&mut task.state, fuel, T::SHAPE);
-        self.flushed(outcome)?.map(T::from_scheme).transpose()
+        let outcome = self.flushed(outcome);
+        task.state.quota = self.engine.host.budget.close();
+        outcome?.map(T::from_scheme).transpose()
     }
 
     fn give_turn(
@@ -113,8 +123,8 @@ impl Interpreter {
         // The call that goes on with the task is not one of its steps.
         let host = self.engine.host.clone();
         let began = host.gauges.steps.get() + 1;
-        host.last_step
-            .update(|last| last.map(|it| it.saturating_add(1).saturating_sub(task.steps)));
+        let limit = host.options.limits.steps;
+        host.budget.steps.set(limit.map(|it| it.saturating_add(1).saturating_sub(task.steps)));
         let progress = self.engine.resume(fuel.saturating_add(1));
         task.steps += host.gauges.steps.get().saturating_sub(began);
 

@@ -29,11 +29,6 @@ impl<T: Copy> Mutable<T> {
         self.0.get()
     }
 
-    #[inline(always)]
-    pub fn as_ptr(&self) -> *const T {
-        self.0.as_ptr()
-    }
-
     /// Assigns the field, as if the object that holds it were black.
     #[inline(always)]
     pub fn set<'gc>(&self, mutator: impl Into<Mutator<'gc>>, content: T)

@@ -6,6 +6,7 @@
 use std::io::{self, BufWriter, Write};
 use std::time::{Duration, Instant};
 
+use super::resident;
 use super::stats::{CollectorStats, Phase, Size};
 
 const VERSION: u32 = 1;
@@ -60,10 +61,15 @@ fn write_record(
         ),
         Event::Full { pause } => format!(r#""event":"full","pause_ns":{}"#, pause.as_nanos()),
         Event::Cycle => format!(
-            r#""event":"cycle","live_objects":{},"live_bytes":{}"#,
-            stats.live_objects, stats.live_bytes,
+            r#""event":"cycle","live_objects":{},"live_bytes":{},"reachable_bytes":{}"#,
+            stats.live_objects, stats.live_bytes, stats.reachable_bytes,
         ),
     };
+    if let Event::Cycle = event
+        && let Some(bytes) = resident::bytes()
+    {
+        line += &format!(r#","resident_bytes":{bytes}"#);
+    }
     line += &format!(
         r#","cycles":{},"heap_objects":{},"heap_bytes":{},"allocated_bytes":{}}}"#,
         stats.cycles,

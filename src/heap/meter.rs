@@ -7,6 +7,7 @@
 //! are thread-local. Each heap swaps its own in while it is in use: see [`with_surplus`].
 
 use std::cell::Cell;
+use std::ops::{Deref, DerefMut};
 
 use gc_arena::Collect;
 
@@ -25,8 +26,9 @@ pub const fn object_bytes(fields: usize) -> usize {
     (HEADER_BYTES + fields).next_multiple_of(16)
 }
 
+/// Counts memory that an object has gained, or lost. [`Weight`] and [`Metered`] do both by themselves.
 #[inline(always)]
-pub(super) fn add(bytes: isize) {
+pub fn add(bytes: isize) {
     if bytes != 0 {
         SURPLUS.set(SURPLUS.get() + bytes);
     }
@@ -91,5 +93,45 @@ impl Drop for Weight {
     #[inline]
     fn drop(&mut self) {
         self.set(0);
+    }
+}
+
+/// A boxed slice that counts as part of the heap until it is dropped.
+pub struct Metered<T>(Box<[T]>);
+
+impl<T> Metered<T> {
+    #[inline]
+    pub fn new(elements: Box<[T]>) -> Self {
+        let metered = Metered(elements);
+        add(metered.weight() as isize);
+        metered
+    }
+
+    #[inline]
+    pub fn weight(&self) -> usize {
+        size_of_val(&*self.0).next_multiple_of(16)
+    }
+}
+
+impl<T> Drop for Metered<T> {
+    #[inline]
+    fn drop(&mut self) {
+        add(-(self.weight() as isize));
+    }
+}
+
+impl<T> Deref for Metered<T> {
+    type Target = [T];
+
+    #[inline(always)]
+    fn deref(&self) -> &[T] {
+        &self.0
+    }
+}
+
+impl<T> DerefMut for Metered<T> {
+    #[inline(always)]
+    fn deref_mut(&mut self) -> &mut [T] {
+        &mut self.0
     }
 }

@@ -6,22 +6,25 @@
 //! |-------------|---------------------------------------------------------|
 //! | `collector` | the phases of a cycle, an increment at a time           |
 //! | `pacer`     | when a cycle starts, and how much each increment does   |
+//! | `arena`     | gc-arena itself, driven a quantum of work at a time     |
 //! | `object`    | allocation                                              |
 //! | `barrier`   | assignment, and the write barrier                       |
 //! | `weak`      | weak references and ephemerons                          |
 //! | `meter`     | the count of bytes                                      |
 //! | `stats`, `log` | what the collector tells of its work                 |
 //! | `stepping`, `watch` | an object at a time, for the tracer             |
-//! | `allocator` | where the command's objects lie in memory               |
+//! | `allocator`, `resident` | where objects lie in memory, and giving that back |
 
 #[cfg(feature = "cli")]
 pub mod allocator;
+mod arena;
 pub mod barrier;
 mod collector;
 mod log;
 pub mod meter;
 pub mod object;
 mod pacer;
+pub mod resident;
 pub mod stats;
 mod stepping;
 pub mod watch;

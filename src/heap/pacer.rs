@@ -1,8 +1,33 @@
-//! Pacing: when a cycle starts, and how much of it each increment does.
+//! Pacing: when a cycle starts, how much of it each increment does, and when the program must wait.
 //!
-//! The collector sleeps until the heap has grown by a fraction of the live data. From then on
-//! every byte allocated adds to a debt of work, so the cycle ends before the heap has grown much
-//! more. A debt that is too large for one increment is carried to the next.
+//! # The bound
+//!
+//! ```text
+//! heap <= 1.5 x (1 + growth) x recent live data + 4 x min_sleep + 1 MB + one allocation
+//! ```
+//!
+//! With the default settings that is 2.85 times the live data, 5 MB, and one allocation. *One
+//! allocation* is all that one instruction makes, such as a call of `append` or the expansion of a
+//! form, or one call of the host's. *Live* is what a cycle found to have been reachable at its start.
+//!
+//! The argument does not depend on what is allocated, or on what that costs to collect:
+//!
+//! 1. The heap has a *ceiling*, and the program gets no fuel while the heap is at or above it. It
+//!    stops after the instruction that crosses the line, so the heap is over by one allocation at most.
+//! 2. The end of a cycle sets the ceiling to 4/3 of the size at which the next is to start, plus
+//!    1 MB. That size is `1 + growth` times what survived, plus three times `min_sleep` at most.
+//! 3. Survivors count as at most 9/8 of what was reachable. So garbage that a cycle happened to mark
+//!    cannot raise the ceiling, and 4/3 of 9/8 is the 1.5.
+//! 4. When live data shrinks, the ceiling follows by at least an eighth in each cycle. Hence *recent*.
+//! 5. The wait ends: after a cycle during which the program has not run, all that is left is
+//!    reachable, and so under the new ceiling.
+//!
+//! # Short pauses
+//!
+//! The rest is there so that the program seldom meets the ceiling. During a cycle, every byte that it
+//! allocates adds to a debt of work, and does so the more steeply the less room is left. It may owe
+//! what one allocation costs, and pays that off bit by bit. But it waits rather than owe more, so no
+//! wait is longer than in proportion to what it has just allocated.
 //!
 //! The sweep is lazy: it frees only somewhat more than the program allocates. So most blocks are
 //! used again at once, while they are still in the processor's cache.
@@ -16,9 +41,8 @@ use super::stats::{Gauges, Phase, Size};
 /// units for each live object, so the heap grows by a fifth of the live data meanwhile.
 const SPEED: usize = 12;
 
-/// Weak entries cost far more to mark than pairs do. So that no program can outrun the collector,
-/// the speed doubles each time that a cycle has let the heap grow by a quarter, up to this often.
-const MOST_DOUBLINGS: usize = 4;
+/// The room under the ceiling that even an empty heap has.
+const SLACK: usize = 1 << 20;
 
 /// A dead weak key leaves its shell and its entry, about this many bytes, to the next cycle.
 const DEAD_KEY_BYTES: usize = 80;
@@ -30,11 +54,8 @@ const SMALL_HEAP_GROWTH: usize = 3;
 /// An increment that has freed enough stops once it has done this fraction of its usual work.
 const LAZY_FRACTION: usize = 24;
 
-/// How far an increment may stretch to keep up with ordinary allocation.
+/// How far an increment may stretch to keep up with allocation.
 const STRETCH: usize = 3;
-
-/// How far it may stretch when one large allocation follows another.
-const STRETCH_FOR_LARGE: usize = 48;
 
 /// gc-arena sweeps this many times as fast when it need not count, and so cannot be stopped, and
 /// when the heap is small enough for the processor's caches.
@@ -53,7 +74,7 @@ const IDLE_STEPS: u64 = 20_000_000;
 /// The work of each increment under stress, where there is one after every step.
 const STRESS_INCREMENT: usize = 1000;
 
-/// What the machine may do before the collector gets its next turn.
+/// What the machine may do before the collector runs again.
 #[derive(Clone, Copy)]
 pub struct Allowance {
     pub steps: u32,
@@ -66,36 +87,83 @@ pub struct Allowance {
 pub struct Budget {
     pub most_work: usize,
     /// A sweep stops early once it has done this much, and the heap is down to `enough_bytes`.
-    pub least_work: usize,
-    pub enough_bytes: usize,
+    least_work: usize,
+    enough_bytes: usize,
 }
 
 impl Budget {
     pub fn of(work: usize) -> Self {
         Budget { most_work: work, least_work: work, enough_bytes: 0 }
     }
+
+    pub fn is_met(self, work: usize, size: Size) -> bool {
+        work >= self.most_work || (work >= self.least_work && size.bytes <= self.enough_bytes)
+    }
 }
 
+/// What a cycle has left.
+pub struct Survivors {
+    pub all: Size,
+    pub reachable_bytes: usize,
+    pub dead_keys: usize,
+}
+
+#[derive(Default)]
 pub struct Pacer {
     gauges: Rc<Gauges>,
+    /// The limit on live data.
     limit: usize,
-    /// What survived the last cycle, and the step count when it ended.
+    /// What the last cycle counts as having left, and the step count when it ended.
     live: Size,
     slept_at: u64,
-    /// The size of the heap when this cycle began, and after its last increment.
-    woke_at: usize,
+    /// The size of the heap when the last cycle ended, and what was left of its ceiling.
+    slept_with: usize,
+    inherited_ceiling: usize,
+    /// The size of the heap after the last increment.
     last_bytes: usize,
-    /// The bytes allocated while this cycle has been marking.
-    allocated: usize,
     debt: usize,
+    /// The most that the program may owe and still run.
+    credit: usize,
     /// The size that the sweep should have brought the heap down to by now.
     goal: usize,
+    /// No increment is due while the heap is smaller than this. See `stepping`.
+    held_below: usize,
 }
 
 impl Pacer {
     pub fn new(gauges: Rc<Gauges>, limit: usize) -> Self {
-        let (live, slept_at, woke_at, last_bytes, allocated, debt, goal) = Default::default();
-        Pacer { gauges, limit, live, slept_at, woke_at, last_bytes, allocated, debt, goal }
+        Pacer { gauges, limit, ..Pacer::default() }
+    }
+
+    /// The size at which the next cycle starts. Near the heap limit that is sooner, so that
+    /// the limit is checked in time.
+    fn trigger(&self) -> usize {
+        let pacing = self.gauges.pacing.get();
+        let extra = self.live.bytes.min(pacing.min_sleep) * SMALL_HEAP_GROWTH;
+        let growth = (self.live.bytes as f64 * pacing.growth) as usize + extra;
+        let room = self.limit.saturating_sub(self.live.bytes).max(self.limit / 16);
+        self.live.bytes.saturating_add(growth.max(pacing.min_sleep).min(room))
+    }
+
+    /// The room that a cycle gets, if it starts with a heap of `bytes`.
+    fn headroom(bytes: usize) -> usize {
+        bytes / 3 + SLACK
+    }
+
+    /// Just after live data has shrunk, the heap is still over the trigger. The next cycle then gets
+    /// its room too, as far as the old ceiling goes, which spares the program one long wait.
+    fn ceiling(&self) -> usize {
+        let above = |bytes: usize| bytes.saturating_add(Self::headroom(bytes));
+        above(self.trigger()).max(above(self.slept_with).min(self.inherited_ceiling))
+    }
+
+    /// [`SPEED`], until half of the headroom is gone. From then on it doubles whenever the rest is
+    /// halved, so that a cycle which is dear to mark still ends in time.
+    fn speed(&self, size: Size) -> usize {
+        let half = Self::headroom(self.trigger().max(self.slept_with)) / 2;
+        SPEED.max(
+            SPEED.saturating_mul(half) / self.ceiling().saturating_sub(size.bytes).max(half / 64),
+        )
     }
 
     /// A miss in the cache takes one unit of work in a sweep, and two in marking. So that both
@@ -105,73 +173,54 @@ impl Pacer {
     }
 
     fn increment(&self, phase: Phase) -> usize {
-        self.gauges.pacing.get().increment / Self::shares(phase)
-    }
-
-    fn speed(&self) -> usize {
-        SPEED << (self.allocated / (self.woke_at / 4 + 1)).min(MOST_DOUBLINGS)
-    }
-
-    /// The size at which the next cycle starts. Near the heap limit that is sooner, so that
-    /// the limit is checked in time.
-    fn wake_bytes(&self) -> usize {
         let pacing = self.gauges.pacing.get();
-        let limit = self.limit;
-        let extra = self.live.bytes.min(pacing.min_sleep) * SMALL_HEAP_GROWTH;
-        let growth = (self.live.bytes as f64 * pacing.growth) as usize + extra;
-        let growth = growth.max(pacing.min_sleep);
-        let room = limit.saturating_sub(self.live.bytes).max(limit / 16);
-        if pacing.stress { 0 } else { self.live.bytes.saturating_add(growth.min(room)) }
+        if pacing.stress { STRESS_INCREMENT } else { pacing.increment / Self::shares(phase) }
     }
 
-    pub fn should_wake(&self, size: Size) -> bool {
+    pub fn is_due(&self, phase: Phase, size: Size) -> bool {
         let idle = IDLE_STEPS + IDLE_STEPS_PER_OBJECT * self.live.objects as u64;
-        size.bytes >= self.wake_bytes() || self.gauges.steps.get() - self.slept_at > idle
+        size.bytes >= self.held_below
+            && (phase != Phase::Sleeping
+                || size.bytes >= self.trigger()
+                || self.gauges.steps.get() - self.slept_at > idle
+                || self.gauges.pacing.get().stress)
+    }
+
+    pub fn is_behind(&self, size: Size) -> bool {
+        size.bytes >= self.ceiling() || self.debt > self.credit
     }
 
     pub fn allowance(&self, phase: Phase, size: Size) -> Allowance {
-        let pacing = self.gauges.pacing.get();
-        if pacing.stress {
+        if self.gauges.pacing.get().stress {
             return Allowance { steps: 1, heap_bytes: 0 };
         }
         if phase == Phase::Sleeping {
-            return Allowance { steps: STEPS_ASLEEP, heap_bytes: self.wake_bytes() };
+            return Allowance { steps: STEPS_ASLEEP, heap_bytes: self.trigger() };
         }
         let (increment, share) = (self.increment(phase), Self::shares(phase) as u32);
         let steps = if self.debt > increment { STEPS_IN_DEBT } else { STEPS_AWAKE } / share;
-        let pairs = increment / self.speed();
-        Allowance { steps, heap_bytes: size.bytes.saturating_add(pairs.saturating_mul(PAIR_BYTES)) }
+        let paid_for = (increment / self.speed(size)).saturating_mul(PAIR_BYTES);
+        Allowance { steps, heap_bytes: size.bytes.saturating_add(paid_for).min(self.ceiling()) }
     }
 
-    /// The work that the coming increment should do.
+    /// Charges for what has been allocated, and returns the work that the coming increment should do.
     pub fn budget(&mut self, phase: Phase, size: Size) -> Budget {
-        let pacing = self.gauges.pacing.get();
         if phase == Phase::Sleeping {
-            (self.woke_at, self.last_bytes) = (size.bytes, size.bytes);
-            (self.allocated, self.debt) = (0, 0);
+            self.last_bytes = self.trigger().max(self.slept_with);
         }
-        let carried = self.debt;
+        let usual = self.increment(phase);
         let grown = size.bytes.saturating_sub(self.last_bytes);
-        let fresh = grown / PAIR_BYTES * SPEED;
-        self.debt += grown / PAIR_BYTES * self.speed();
-        if phase == Phase::Sweeping {
-            self.goal = self.goal.saturating_sub(grown / 2);
-        } else {
-            (self.allocated, self.goal) = (self.allocated + grown, size.bytes);
+        if grown > 0 {
+            let charge = (grown / PAIR_BYTES).saturating_mul(self.speed(size));
+            self.credit = self.debt.max(charge).max(usual.saturating_mul(STRETCH));
+            self.debt = self.debt.saturating_add(charge);
         }
-
-        // One large allocation is paid for bit by bit. A run of them leaves no steps to do that
-        // in, so each then pays its own way: within a bound, until the heap gets out of hand.
-        let stretched = |times: usize| pacing.increment.saturating_mul(times);
-        let out_of_hand = size.bytes > self.woke_at * 2 + (64 << 20);
-        let for_large = fresh.min(carried).min(if out_of_hand {
-            usize::MAX
-        } else {
-            stretched(STRETCH_FOR_LARGE)
-        });
-        let usual = if pacing.stress { STRESS_INCREMENT } else { self.increment(phase) };
-        let most_work = self.debt.clamp(usual, usual.saturating_mul(STRETCH)).max(for_large);
-        if pacing.stress {
+        self.goal = match phase {
+            Phase::Sweeping => self.goal.saturating_sub(grown / 2),
+            _ => size.bytes,
+        };
+        let most_work = self.debt.clamp(usual, usual.saturating_mul(STRETCH));
+        if self.gauges.pacing.get().stress || size.bytes >= self.ceiling() {
             return Budget::of(most_work);
         }
         Budget { most_work, least_work: usual / LAZY_FRACTION, enough_bytes: self.goal }
@@ -191,9 +240,17 @@ impl Pacer {
         if is_small { pacing.increment.saturating_mul(STRETCH * SHORT_SWEEP_SPEED) } else { 0 }
     }
 
-    /// Notes that a cycle has ended, and what survived it.
-    pub fn sleep(&mut self, live: Size, dead_keys: usize) {
-        self.live = Size { bytes: live.bytes.saturating_sub(dead_keys * DEAD_KEY_BYTES), ..live };
-        self.slept_at = self.gauges.steps.get();
+    /// Notes that a cycle has ended, with a heap of this `size`.
+    pub fn sleep(&mut self, survivors: Survivors, size: Size) {
+        let Survivors { all, reachable_bytes, dead_keys } = survivors;
+        self.inherited_ceiling = self.ceiling() / 8 * 7;
+        let bytes = all.bytes.min(reachable_bytes + reachable_bytes / 8);
+        self.live = Size { bytes: bytes.saturating_sub(dead_keys * DEAD_KEY_BYTES), ..all };
+        (self.slept_at, self.slept_with, self.debt) = (self.gauges.steps.get(), size.bytes, 0);
+    }
+
+    /// Starts no increment until the heap has `bytes`, or has reached the limit.
+    pub fn hold_below(&mut self, bytes: usize) {
+        self.held_below = bytes.min(self.limit);
     }
 }

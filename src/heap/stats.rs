@@ -44,6 +44,8 @@ pub struct CollectorStats {
     pub live_objects: usize,
     /// The bytes that survived the last cycle.
     pub live_bytes: usize,
+    /// Those of them that were reachable when it began. The rest were allocated during it.
+    pub reachable_bytes: usize,
     pub peak_bytes: usize,
     pub freed_objects: u64,
     pub freed_bytes: u64,
@@ -51,10 +53,23 @@ pub struct CollectorStats {
     pub increments: u64,
     /// The time spent in increments and in full collections.
     pub total_pause: Duration,
-    /// The longest increment. A full collection, which the program asks for, is not one.
+    /// The longest wait, for one increment or for several in a row. A full collection, which the
+    /// program asks for, does not count.
     pub longest_pause: Duration,
     /// The most work that one increment did, in the units of [`Pacing::increment`].
     pub most_work: usize,
+    /// All work so far, in the same units.
+    pub work: u64,
+}
+
+impl CollectorStats {
+    pub fn note_size(&mut self, size: Size) {
+        self.peak_bytes = self.peak_bytes.max(size.bytes);
+    }
+
+    pub fn note_pause(&mut self, pause: Duration) {
+        self.longest_pause = self.longest_pause.max(pause);
+    }
 }
 
 /// When the collector runs, and for how long.
@@ -68,11 +83,19 @@ pub struct Pacing {
     pub increment: usize,
     /// Collect at every point where the machine can stop.
     pub stress: bool,
+    /// Whether the program has chosen any of this. It then pays for the collector out of its work.
+    pub is_the_programs: bool,
 }
 
 impl Default for Pacing {
     fn default() -> Self {
-        Pacing { growth: 0.9, min_sleep: 1 << 20, increment: 3000, stress: false }
+        Pacing {
+            growth: 0.9,
+            min_sleep: 1 << 20,
+            increment: 3000,
+            stress: false,
+            is_the_programs: false,
+        }
     }
 }
 

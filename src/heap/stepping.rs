@@ -19,12 +19,12 @@ where
 {
     /// Keeps the pacer from starting increments, unless the heap grows by a great deal.
     pub fn hold(&mut self) {
-        self.held_below = (self.size().bytes + SLACK).min(self.limit);
+        self.pacer.hold_below(self.size().bytes + SLACK);
     }
 
     /// Hands the collector back to the pacer.
     pub fn release(&mut self) {
-        self.held_below = 0;
+        self.pacer.hold_below(0);
     }
 
     /// Marks or sweeps about `objects` objects, and returns the addresses of those that it traced.
@@ -33,8 +33,8 @@ where
         if self.phase() == Phase::Sleeping {
             self.advance(Budget::of(0));
         }
-        self.undecided.traced = Some(Vec::new());
+        *self.arena.traced() = Some(Vec::new());
         self.advance(Budget::of(objects));
-        self.undecided.traced.take().unwrap_or_default()
+        self.arena.traced().take().unwrap_or_default()
     }
 }

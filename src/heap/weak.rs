@@ -104,7 +104,7 @@ pub(super) fn object_traced<'gc>(address: usize, cc: &mut impl Trace<'gc>) {
 
 /// One heap's ephemerons whose fate this cycle has yet to settle.
 #[derive(Default)]
-pub struct Undecided {
+pub(super) struct Undecided {
     queue: Vec<Vec<Holder>>,
     /// Addresses of an unmarked key and of a value that lives if it does.
     waiting: BTreeSet<(usize, usize)>,
@@ -116,8 +116,12 @@ pub struct Undecided {
 }
 
 impl Undecided {
-    /// Runs `mark`, which traces objects of the heap that this belongs to.
-    pub fn while_marking<R>(&mut self, mark: impl FnOnce() -> R) -> R {
+    /// Runs `mark`.
+    ///
+    /// # Safety
+    ///
+    /// Since it was made, this must have served one marking of one heap, which `mark` goes on with.
+    pub unsafe fn while_marking<R>(&mut self, mark: impl FnOnce() -> R) -> R {
         let outer = WAITING.replace(!self.waiting.is_empty() || self.traced.is_some());
         UNDECIDED.with_borrow_mut(|current| mem::swap(current, self));
         let result = mark();
@@ -164,8 +168,12 @@ impl Undecided {
         }
     }
 
-    /// Looks at the entries of one queued holder. `fc` must be of the heap that this belongs to.
-    pub fn decide<'gc>(&mut self, fc: &Finalization<'gc>) {
+    /// Looks at the entries of one queued holder.
+    ///
+    /// # Safety
+    ///
+    /// As for [`Undecided::while_marking`]: `fc` must be of that same marking.
+    pub unsafe fn decide<'gc>(&mut self, fc: &Finalization<'gc>) {
         let Some(holder) = self.queue.last_mut().and_then(Vec::pop) else { return };
         self.queue.pop_if(|block| block.is_empty());
         let mut decide_entry = |key: Gc<'gc, ()>, value: Option<Gc<'gc, ()>>| {
@@ -191,8 +199,8 @@ impl Undecided {
         }
     }
 
-    /// Once marking is over, forgets one of the values that waited in vain. All must be
-    /// forgotten before the next marking starts. Returns whether there was one.
+    /// Once marking is over, forgets one of the values that waited in vain. Returns whether there
+    /// was one. To drop them all at once would be a long pause.
     pub fn forget_one(&mut self) -> bool {
         self.waiting.pop_first().is_some()
     }

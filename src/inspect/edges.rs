@@ -14,7 +14,6 @@ use crate::machine::control::Control;
 use crate::machine::observe::frames_of;
 use crate::syntax::Transformer;
 use crate::syntax::rules::Template;
-use crate::value::string::Text;
 use crate::value::table::Strength;
 use crate::value::{Cx, Kind, Shard, Symbol, Value};
 use crate::view::View;
@@ -108,13 +107,10 @@ pub fn bytes(value: Value<'_>) -> usize {
 
     match value.view() {
         View::Pair(it) => own(&**it),
-        View::Symbol(it) => own(&**it) + it.name().len().next_multiple_of(8),
-        View::Str(it) => match &*it.text() {
-            Text::Narrow(bytes) => own(&**it) + bytes.len(),
-            Text::Wide(chars) => own(&**it) + size_of_val(&**chars),
-        },
+        View::Symbol(it) => own(&**it) + it.weight(),
+        View::Str(it) => own(&**it) + it.text().weight(),
         View::Vector(it) => it.bytes(),
-        View::Bytevector(it) => own(&**it) + (*it.bytes()).len(),
+        View::Bytevector(it) => own(&**it) + it.weight(),
         View::BigNumber(it) => own(&**it) + it.get().heap_bytes(),
         View::Closure(it) => it.bytes(),
         View::CaseLambda(it) => it.bytes(),

@@ -1,17 +1,21 @@
-//! Calls made the long way: of anything but a compiled closure with just the right number of
+//! Calls that trap: those of anything but a compiled closure with just the right number of
 //! parameters, and of that too when the active segment is full.
 //!
 //! The arguments are in `Machine::args`. The registers stay the caller's until a closure is
 //! entered or a value is delivered, so a fault on the way is reported at the call.
 
 use super::control::Control;
-use super::{Fuel, Machine, Next, Stop};
+use super::dispatch;
+use super::dispatch::frames::Frame;
+use super::fuel::Fuel;
+use super::state::{Machine, Next, Stop};
+use crate::code::global::Entry;
 use crate::code::op::Slot;
 use crate::code::{CaseLambda, Closure, Global};
 use crate::compile;
 use crate::expand::globals;
 use crate::heap::stats::Bytes;
-use crate::value::builtin::{Action, Arity, Builtin, Request};
+use crate::value::builtin::{Action, Arity, Request};
 use crate::value::{Continuation, Cx, Fault, FaultKind, Outcome, Value, Values};
 use crate::view::View;
 
@@ -21,6 +25,9 @@ const STACK_GRACE: usize = 1 << 20;
 /// The most arguments that the buffer keeps room for between calls.
 const KEPT_ARGUMENTS: usize = 1024;
 
+/// The work that a call which traps counts as, besides a unit for each argument.
+const TRAP_WORK: usize = 4;
+
 /// Where a call stands in its caller.
 #[derive(Clone, Copy)]
 pub enum Position {
@@ -29,26 +36,11 @@ pub enum Position {
     Waiting(Slot),
 }
 
-/// Runs a builtin that needs nothing of the machine.
-#[inline(always)]
-pub fn compute<'gc>(cx: Cx<'gc>, builtin: &'static Builtin, args: &[Value<'gc>]) -> Outcome<'gc> {
-    match builtin.action {
-        Action::Compute(function) => function(cx, args),
-        Action::Request(_) => unreachable!("a request is never inlined"),
-    }
-}
-
-/// Names the builtin in its fault, unless it is one that programs do not know of.
-#[cold]
-pub fn blame<'gc>(fault: Fault<'gc>, builtin: &Builtin) -> Fault<'gc> {
-    if builtin.name.starts_with('%') { fault } else { fault.by(builtin.name) }
-}
-
 /// Lets the next such call through `global` go straight to its code.
 pub fn remember_entry<'gc>(cx: Cx<'gc>, global: Global<'gc>, callee: Value<'gc>, argc: u8) {
     let closure = callee.to().or_else(|| clause_for(callee.to()?, argc.into()));
-    if let Some(closure) = closure.filter(|closure| closure.code().takes_directly(argc)) {
-        global.remember_entry(cx, argc, closure);
+    if let Some(entry) = closure.and_then(|closure| Entry::of(closure.into(), argc)) {
+        global.remember_entry(cx, entry);
     }
 }
 
@@ -78,18 +70,20 @@ impl<'gc> Machine<'gc> {
         position: Position,
         fuel: &mut Fuel,
     ) -> Next<'gc> {
-        let env = self.env.frame();
-        let args = env.run(if let Position::Waiting(base) = position { base + 1 } else { 1 }, argc);
+        let base = if let Position::Waiting(base) = position { base.into() } else { 0 };
+        let args = &self.env.frame()[base + 1..][..argc.into()];
+        // The commonest of these calls can do without a copy of its arguments.
         if let Some(builtin) = callee.as_builtin()
-            && let Action::Compute(function) = builtin.action
+            && let Action::Compute(_) = builtin.action
             && builtin.arity.accepts(args.len())
         {
             fuel.steps -= 1;
-            self.deliver(function(cx, args).map_err(|it| blame(it, builtin))?, position);
+            let value = builtin.compute(cx, args)?;
+            self.deliver(value, position);
             return Ok(None);
         }
         self.args.clear();
-        self.args.extend(args.iter().copied());
+        self.args.extend_from_slice(args);
         self.call(cx, callee, position, fuel)
     }
 
@@ -101,19 +95,15 @@ impl<'gc> Machine<'gc> {
         fuel: &mut Fuel,
     ) -> Next<'gc> {
         fuel.steps -= 1;
-        let next = self.dispatch(cx, callee, position);
+        let next = self.apply(cx, callee, position);
+        cx.host.budget.work.overspend((TRAP_WORK + self.args.len()) as u64);
         self.args.clear();
         self.args.shrink_to(KEPT_ARGUMENTS);
         next
     }
 
     #[inline]
-    fn dispatch(
-        &mut self,
-        cx: Cx<'gc>,
-        mut callee: Value<'gc>,
-        mut position: Position,
-    ) -> Next<'gc> {
+    fn apply(&mut self, cx: Cx<'gc>, mut callee: Value<'gc>, mut position: Position) -> Next<'gc> {
         loop {
             let argc = self.args.len();
             if let Some(closure) = callee.to() {
@@ -130,8 +120,7 @@ impl<'gc> Machine<'gc> {
                 return Err(wrong_count(callee, builtin.arity, argc));
             }
             let Action::Request(request) = builtin.action else {
-                let value = compute(cx, builtin, &self.args).map_err(|it| blame(it, builtin))?;
-                self.deliver(value, position);
+                self.deliver(builtin.compute(cx, &self.args)?, position);
                 return Ok(None);
             };
             match request {
@@ -243,6 +232,7 @@ impl<'gc> Machine<'gc> {
         if code.deferred {
             code = compile::ensure_compiled(cx, closure)?;
         }
+        dispatch::thread(cx, code);
         if arity.min != arity.max {
             let reversed = cx.until_interrupted(self.args.drain(arity.min..).rev());
             let rest = reversed.fold(Value::NIL, |rest, argument| cx.cons(argument, rest));
@@ -253,7 +243,7 @@ impl<'gc> Machine<'gc> {
         let mut base = self.env.base;
         if let Position::Waiting(offset) = position {
             base += usize::from(offset);
-            self.kont.push(self.control, self.env.frame().base());
+            self.kont.active.push(Frame { control: self.control, base: self.env.base });
         }
         let frozen_bytes = self.kont.bytes();
         if base > self.env.ceiling() {
@@ -262,7 +252,9 @@ impl<'gc> Machine<'gc> {
         }
         self.env.base = base;
         self.env.make_room(cx, base);
-        self.env.frame().fill(0, [closure.into()].into_iter().chain(self.args.iter().copied()));
+        let frame = self.env.frame();
+        frame[0] = closure.into();
+        frame[1..=self.args.len()].copy_from_slice(&self.args);
         self.control = Control::start(code);
         self.check_stack(cx, frozen_bytes)
     }
@@ -270,7 +262,7 @@ impl<'gc> Machine<'gc> {
     #[inline]
     fn deliver(&mut self, value: Value<'gc>, position: Position) {
         match position {
-            Position::Waiting(slot) => self.env.frame()[slot] = value,
+            Position::Waiting(slot) => self.env.frame()[usize::from(slot)] = value,
             Position::Tail => self.resume(value),
         }
     }
@@ -284,7 +276,7 @@ impl<'gc> Machine<'gc> {
         let frozen_bytes = self.kont.bytes();
         let mut top = self.env.base;
         if let Position::Waiting(offset) = position {
-            self.kont.push(self.control, self.env.frame().base());
+            self.kont.active.push(Frame { control: self.control, base: self.env.base });
             top += usize::from(offset);
         }
         let frames = self.kont.freeze(cx, &mut self.env, top);

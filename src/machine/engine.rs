@@ -1,19 +1,18 @@
-//! The engine: a heap and a machine, and the loop that gives them turns.
+//! The engine: a heap and a machine, and the start of an evaluation. `run` has the loop.
 
 use std::path::Path;
 use std::rc::Rc;
 use std::sync::atomic::Ordering;
-use std::time::Instant;
 
 use gc_arena::{Collect, Gc, Rootable};
 
 use super::backtrace::Backtrace;
-use super::heap_limit::Census;
 use super::report::Report;
-use super::{Fuel, Machine, ROUTER, Stop};
+use super::state::Machine;
 use crate::code::form::{Expr, Form};
 use crate::expand::{files, globals, library};
-use crate::heap::{Heap, Phase};
+use crate::heap::Heap;
+use crate::limits::Quota;
 use crate::options::Options;
 use crate::port::standard::{self, Streams};
 use crate::value::builtin::Builtin;
@@ -35,7 +34,7 @@ pub struct Engine {
     pub heap: Heap<Rootable![Root<'_>]>,
     pub host: Rc<Host>,
     /// Whether the next slice is only for trying one instruction again.
-    retrying: bool,
+    pub(super) retrying: bool,
     /// Whether the live data was over the limit when that was last checked.
     pub(super) over_heap_limit: bool,
 }
@@ -71,7 +70,7 @@ impl Engine {
         streams: Streams,
         builtins: &'static [&'static [Builtin]],
     ) -> Self {
-        let host = Rc::new(Host { options, builtins, router: ROUTER, ..Host::default() });
+        let host = Rc::new(Host { options, builtins, ..Host::default() });
         let heap =
             Heap::<Rootable![Root<'_>]>::new(host.gauges.clone(), host.options.limits.heap, |mc| {
                 let world = World::new(mc, host.clone());
@@ -91,14 +90,42 @@ impl Engine {
         self.heap.visit(|mc, root| visit(Cx::new(mc, root.world), &mut root.machine))
     }
 
-    /// Visits the heap to do something that can fail.
+    /// Visits the heap to do something that can fail. That may allocate though no program ever runs,
+    /// so the collector keeps pace here too.
     pub fn attempt<T>(
         &mut self,
         visit: impl for<'gc> FnOnce(Cx<'gc>, &mut Machine<'gc>) -> Outcome<'gc, T>,
     ) -> Result<T, Failure> {
+        self.keep_pace();
         let outcome =
             self.enter(|cx, machine| visit(cx, machine).map_err(|fault| report(cx, fault)));
         outcome.map_err(|failure| self.acknowledge(failure))
+    }
+
+    /// Does `work` under the limits on work, time and output. If the caller is under them already,
+    /// this is a part of that. Steps are counted anew for each evaluation.
+    pub fn limited<T>(
+        &mut self,
+        work: impl FnOnce(&mut Self) -> Result<T, Failure>,
+    ) -> Result<T, Failure> {
+        let opened = self.open_budget(self.host.options.limits.into())?;
+        let outcome = work(self);
+        if opened {
+            self.host.budget.close();
+        }
+        outcome
+    }
+
+    /// Starts to hold the engine to `quota`. Returns false if it is held to one already.
+    pub fn open_budget(&self, quota: Quota) -> Result<bool, Failure> {
+        if self.host.budget.is_open() {
+            return Ok(false);
+        }
+        self.host.budget.open(quota, &self.host.interrupt).map(|()| true).map_err(|error| {
+            self.host.budget.close();
+            let message = format!("cannot start a thread to keep the time limit: {error}");
+            Box::new(Report::plain(FaultKind::Error, message))
+        })
     }
 
     /// Reads `program` and gets ready to evaluate it. Nothing runs if it cannot be read.
@@ -123,10 +150,7 @@ impl Engine {
         &mut self,
         prepare: impl for<'gc> FnOnce(Cx<'gc>) -> Outcome<'gc, (Value<'gc>, Vec<Value<'gc>>)>,
     ) -> Result<(), Failure> {
-        let now = self.host.gauges.steps.get();
-        self.host
-            .last_step
-            .set(self.host.options.limits.steps.map(|limit| now.saturating_add(limit)));
+        self.host.budget.steps.set(self.host.options.limits.steps);
         self.attempt(|cx, machine| {
             prepare(cx).map(|(procedure, args)| machine.start(cx, procedure, &args))
         })
@@ -142,105 +166,14 @@ impl Engine {
         self.resume(u64::MAX).map(drop)
     }
 
-    /// Goes on with the evaluation for about `steps` steps: a slice of the machine, then an
-    /// increment of the collector if one is due, and so on.
-    pub fn resume(&mut self, steps: u64) -> Result<Progress, Failure> {
-        let until = self.host.gauges.steps.get().saturating_add(steps);
-        loop {
-            let left = until.saturating_sub(self.host.gauges.steps.get());
-            // An instruction that has asked for a collection gets its second try at once.
-            if left == 0 && !self.retrying {
-                return Ok(Progress::Paused);
-            }
-            if self.slice::<false>(left)? == Progress::Finished {
-                return Ok(Progress::Finished);
-            }
-        }
-    }
-
-    /// One turn each for the machine and the collector. With `SINGLE`, the machine's turn is one
-    /// transition.
-    pub fn slice<const SINGLE: bool>(&mut self, most_steps: u64) -> Result<Progress, Failure> {
-        let allowance = self.heap.allowance();
-        let now = self.host.gauges.steps.get();
-        let to_limit = self
-            .host
-            .last_step
-            .get()
-            .map_or(u64::MAX, |last| last.saturating_sub(now).saturating_add(1));
-        let steps = if std::mem::take(&mut self.retrying) { 1 } else { most_steps.min(to_limit) };
-        let steps = steps.min(allowance.steps.into()) as u32;
-
-        let is_marking = self.heap.phase() == Phase::Marking;
-        let stop = self.enter(|cx, machine| {
-            machine.allow_depth(cx, !is_marking);
-            let mut fuel = Fuel::new(steps, allowance.heap_bytes.max(cx.heap_bytes()));
-            let stop = machine.run::<SINGLE>(cx, &mut fuel);
-            let counted = cx.count_steps((i64::from(steps) - fuel.steps_left()) as u64);
-            match (stop, counted) {
-                (Stop::OutOfFuel | Stop::Collect, Err(fault)) if fault.fatal => {
-                    machine.interrupt(cx, fault).unwrap_or(Stop::OutOfFuel)
-                }
-                (stop, _) => stop,
-            }
-        });
-        let census = match stop {
-            Stop::Failed(failure) => return Err(self.acknowledge(failure)),
-            Stop::Finished => {
-                self.collect_if_due();
-                return Ok(Progress::Finished);
-            }
-            Stop::Collect => {
-                self.collect_fully();
-                self.retrying = true;
-                Census::Exact
-            }
-            Stop::OutOfFuel if self.collect_if_due() => Census::Rough,
-            Stop::OutOfFuel => Census::None,
-        };
-        self.enforce_heap_limit(census).map_err(|failure| self.acknowledge(failure))?;
-        Ok(Progress::Paused)
-    }
-
-    /// Gives the collector an increment if it wants one, and tells whether that ended a cycle.
-    pub fn collect_if_due(&mut self) -> bool {
-        if !self.heap.is_due() {
-            return false;
-        }
-        let started = Instant::now();
-        if self.heap.phase() != Phase::Sweeping {
-            if self.enter(|cx, machine| machine.freeze_oldest(cx)) {
-                self.heap.count_pause(0, self.heap.phase(), started);
-                return false;
-            }
-            self.let_go();
-        }
-        self.heap.increment(started)
-    }
-
-    pub fn collect_fully(&mut self) {
-        // Frames count as live data only once they are on the heap.
-        while self.enter(|cx, machine| machine.freeze_oldest(cx)) {}
-        self.let_go();
-        self.heap.collect_fully(|| self.host.interrupt.load(Ordering::Relaxed));
-    }
-
-    /// Hides from the collector what neither the program nor the host can use any more.
-    fn let_go(&mut self) {
-        self.enter(|cx, machine| {
-            machine.blank_dead_slots(cx);
-            cx.forget_released_pins();
-        });
-    }
-
     /// An interrupt has done its job once it has ended an evaluation. One that ran out of memory
-    /// may have left so much garbage that the next could not even be read. One that ran out
-    /// of steps must not fail whatever is printed before the next begins.
-    fn acknowledge(&mut self, failure: Failure) -> Failure {
+    /// may have left so much garbage that the next could not even be read. A budget that is
+    /// used up must not fail the flush that follows.
+    pub(super) fn acknowledge(&mut self, failure: Failure) -> Failure {
         match failure.kind {
             FaultKind::Interrupt => self.host.interrupt.store(false, Ordering::Relaxed),
             FaultKind::HeapLimit => self.collect_fully(),
-            FaultKind::StepLimit => self.host.last_step.set(None),
+            kind if kind.is_end_of_budget() => self.host.budget.allow_cleanup(&self.host.interrupt),
             _ => {}
         }
         failure

@@ -3,43 +3,69 @@
 //! The slots of the frames in the active segment lie side by side in one array, and a callee's
 //! frame starts inside its caller's, where the arguments were put. So a call copies nothing.
 //!
-//! Invariant: `base <= limit`, and the slots reach past `limit` by the widest frame there is.
+//! Invariant: the slots reach past `limit` by the widest frame there is, and never move.
 
 use gc_arena::Collect;
 
 use super::control::Control;
-use super::slots::{DEEPEST, Slots, Window};
 use crate::code::liveness;
+use crate::code::op::Slot;
 use crate::value::{Cx, Value};
 
-/// The highest `base` while the collector marks. It bounds the work of tracing the root. At other
-/// times `base` may go up to [`DEEPEST`], so a recursion of some depth need freeze nothing.
+/// The highest `base` while the collector marks. It bounds the work of tracing the root.
 pub const SHALLOW: usize = 16 * 1024;
 
-/// The limits count only frozen frames, so one that is tighter than this rules out a deep segment.
-pub const ROOMY: usize = 32 << 20;
-
-/// A stack with more frozen bytes than this gains nothing from a deep active segment.
-pub const STILL_GROWING: usize = 1 << 20;
+/// The highest `base` at other times, so that a recursion of some depth need freeze nothing.
+pub const DEEPEST: usize = 256 * 1024;
 
 /// How far `limit` is kept above `base`. A shallow stack thus has few slots to trace.
 const HEADROOM: usize = 256;
 
-#[derive(Collect, Default)]
+#[derive(Collect)]
 #[collect(no_drop)]
 pub struct Env<'gc> {
-    pub slots: Slots<'gc>,
+    /// Most of its capacity is never touched, and so takes no memory.
+    slots: Vec<Value<'gc>>,
     /// Where the running procedure's frame starts.
     pub base: usize,
-    /// The highest `base` that a call may use without asking for room.
-    pub limit: usize,
+    limit: usize,
     is_deep: bool,
 }
 
+impl Default for Env<'_> {
+    fn default() -> Self {
+        let slots = Vec::with_capacity(DEEPEST + (1 << Slot::BITS));
+        Env { slots, base: 0, limit: 0, is_deep: false }
+    }
+}
+
 impl<'gc> Env<'gc> {
-    #[inline(always)]
-    pub fn frame(&mut self) -> Window<'gc> {
-        self.slots.base(self.base).window()
+    /// The slots that are in use or ready for use.
+    #[inline]
+    pub fn slots(&self) -> &[Value<'gc>] {
+        &self.slots
+    }
+
+    #[inline]
+    pub fn slots_mut(&mut self) -> &mut [Value<'gc>] {
+        &mut self.slots
+    }
+
+    #[inline]
+    pub fn slots_mut_ptr(&mut self) -> *mut Value<'gc> {
+        self.slots.as_mut_ptr()
+    }
+
+    /// The slots from the running procedure's first on.
+    #[inline]
+    pub fn frame(&mut self) -> &mut [Value<'gc>] {
+        &mut self.slots[self.base..]
+    }
+
+    /// The highest `base` that a call may use without asking for room.
+    #[inline]
+    pub fn limit(&self) -> usize {
+        self.limit
     }
 
     /// The `base` above which the active segment is frozen.
@@ -60,7 +86,7 @@ impl<'gc> Env<'gc> {
         if base > self.limit {
             self.limit = (base * 2).min(self.ceiling());
         }
-        self.slots.set_extent(self.limit + cx.host.widest_frame.get());
+        self.slots.resize(self.limit.max(base) + cx.host.widest_frame.get(), Value::BLANK);
     }
 
     pub fn clear(&mut self, cx: Cx<'gc>) {
@@ -69,14 +95,14 @@ impl<'gc> Env<'gc> {
     }
 
     pub fn blank_running_frame(&mut self, cx: Cx<'gc>, control: Control<'gc>) {
-        let (base, size) = (self.base, control.code().frame_size);
-        self.blank_from(cx, base + size);
-        liveness::blank_dead(control, &mut self.slots.used_mut()[base..][..size]);
+        let size = control.code().frame_size;
+        self.blank_from(cx, self.base + size);
+        liveness::blank_dead(control.code(), control.position(), &mut self.frame()[..size]);
     }
 
     fn blank_from(&mut self, cx: Cx<'gc>, top: usize) {
         self.limit = (self.base + HEADROOM).min(self.ceiling());
-        self.make_room(cx, 0);
-        self.slots.used_mut()[top..].fill(Value::BLANK);
+        self.make_room(cx, self.base);
+        self.slots[top..].fill(Value::BLANK);
     }
 }

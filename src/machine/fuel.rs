@@ -2,9 +2,8 @@
 
 use crate::value::Cx;
 
-/// A step is a call of a procedure or a turn of a loop. Between two steps the machine runs only
-/// straight-line code, so counting steps bounds both time and the allocation of instructions.
-/// A builtin can allocate any amount, so the heap's size is checked after each one.
+/// A step is a call of a procedure or a turn of a loop. The heap's size is checked after each
+/// instruction that can allocate any amount, and after every thousand or so of the others.
 #[derive(Clone, Copy)]
 pub struct Fuel {
     pub(super) steps: i64,

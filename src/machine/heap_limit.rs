@@ -4,12 +4,12 @@
 //! beside the program keeps some of what dies meanwhile, so it can only raise a suspicion, and a
 //! full collection has the last word. A program that stays well under the limit never meets one.
 
-use super::Stop;
-use super::engine::{Engine, Failure};
+use super::engine::Engine;
+use super::state::Stop;
 
 /// What a collection has just found out about the live data.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Census {
+pub enum Census {
     None,
     /// An incremental cycle has ended.
     Rough,
@@ -32,24 +32,23 @@ impl Engine {
 
     /// Raises an error in the program if its live data is over the limit. The first can always be
     /// caught. A program that catches it and goes on growing is stopped for good.
-    pub(super) fn enforce_heap_limit(&mut self, census: Census) -> Result<(), Failure> {
+    pub(super) fn enforce_heap_limit(&mut self, census: Census) -> Option<Stop> {
         let limit = self.host.options.limits.heap;
         let suspect = census == Census::Rough && self.live_bytes() > limit;
         if suspect || self.heap.size().bytes > self.overdue_bytes() {
             self.collect_fully();
         } else if census == Census::None {
-            return Ok(());
+            return None;
         }
         let excess = self.live_bytes().saturating_sub(limit);
         let warned = std::mem::replace(&mut self.over_heap_limit, excess > 0);
         if excess == 0 {
-            return Ok(());
+            return None;
         }
         let fatal = warned && excess > limit / 2 + (1 << 20);
-        let stop = self.enter(|cx, machine| {
+        self.enter(|cx, machine| {
             let fault = cx.heap_exhausted();
             machine.interrupt(cx, if fatal { fault.fatal() } else { fault })
-        });
-        if let Some(Stop::Failed(failure)) = stop { Err(failure) } else { Ok(()) }
+        })
     }
 }

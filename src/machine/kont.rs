@@ -15,9 +15,9 @@ use std::ops::Range;
 use gc_arena::Collect;
 
 use super::control::Control;
+use super::dispatch;
+use super::dispatch::frames::{Frame, Frames};
 use super::env::{Env, SHALLOW};
-use super::frames::{Frame, Frames};
-use super::slots::Base;
 use crate::code::chunk::Description;
 use crate::code::form::{Expr, Lambda};
 use crate::code::op::{Op, Slot};
@@ -33,35 +33,18 @@ const FRAME_HEADER: usize = 2;
 #[derive(Collect)]
 #[collect(no_drop)]
 pub struct Kont<'gc> {
-    /// The first is a sentinel that runs [`Op::Underflow`], so that a return needs no test.
     pub(super) active: Frames<'gc>,
     frozen: Option<Segment<'gc>>,
-    sentinel: Frame<'gc>,
     /// An empty buffer for `freeze` to pack frames in.
     scratch: Vec<Value<'gc>>,
 }
 
 impl<'gc> Kont<'gc> {
-    pub fn new(cx: Cx<'gc>, env: &Env<'gc>) -> Self {
-        let description =
-            Description::of(Lambda::thunk(cx, Expr::constant(cx, Value::UNSPECIFIED)));
-        let control = Control::start(Code::new(cx, vec![Op::Underflow], description));
-        let sentinel = Frame { control, base: env.slots.base(0) };
-        Kont { active: Frames(vec![sentinel]), frozen: None, sentinel, scratch: Vec::new() }
-    }
-
-    pub fn bottom(&self) -> Control<'gc> {
-        self.sentinel.control
-    }
-
-    #[inline(always)]
-    pub fn push(&mut self, control: Control<'gc>, base: Base<'gc>) {
-        self.active.push(Frame { control, base });
-    }
-
-    #[inline(always)]
-    pub fn pop(&mut self) -> Frame<'gc> {
-        self.active.pop().expect("the sentinel is put back whenever it is popped")
+    pub fn new(cx: Cx<'gc>, env: &mut Env<'gc>) -> Self {
+        let nothing = Lambda::thunk(cx, Expr::constant(cx, Value::UNSPECIFIED));
+        let underflow = Code::new(cx, vec![Op::Underflow], Description::of(nothing));
+        dispatch::thread(cx, underflow);
+        Kont { active: Frames::new(underflow, env), frozen: None, scratch: Vec::new() }
     }
 
     /// The size of the frozen frames. The active ones are few.
@@ -76,21 +59,14 @@ impl<'gc> Kont<'gc> {
     /// Makes `frozen` the whole continuation.
     pub fn replace(&mut self, frozen: Option<Segment<'gc>>) {
         self.active.clear();
-        self.active.push(self.sentinel);
         self.frozen = frozen;
-    }
-
-    /// How many frames are active.
-    pub fn height(&self) -> usize {
-        self.active.len().saturating_sub(1)
     }
 
     /// The active frame at `index` with the range of its slots. The newest ends at `top`.
     #[inline]
-    fn span(&self, env: &Env<'gc>, index: usize, top: usize) -> (Control<'gc>, Range<usize>) {
-        let start = |frame: &Frame<'gc>| env.slots.position(frame.base);
-        let frame = &self.active[index];
-        (frame.control, start(frame)..self.active.get(index + 1).map_or(top, start))
+    fn span(&self, index: usize, top: usize) -> (Control<'gc>, Range<usize>) {
+        let frame = self.active.get(index).expect("the index is that of an active frame");
+        (frame.control, frame.base..self.active.get(index + 1).map_or(top, |next| next.base))
     }
 
     /// The active frames with their slots, newest first.
@@ -98,14 +74,14 @@ impl<'gc> Kont<'gc> {
         &'a self,
         env: &'a Env<'gc>,
     ) -> impl Iterator<Item = (Control<'gc>, &'a [Value<'gc>])> {
-        let spans = (1..self.active.len()).rev().map(|index| self.span(env, index, env.base));
-        spans.map(|(control, span)| (control, &env.slots.used()[span]))
+        let spans = (0..self.active.len()).rev().map(|index| self.span(index, env.base));
+        spans.map(|(control, span)| (control, &env.slots()[span]))
     }
 
     pub fn blank_dead_slots(&self, env: &mut Env<'gc>) {
-        for index in 1..self.active.len() {
-            let (control, span) = self.span(env, index, env.base);
-            liveness::blank_dead(control, &mut env.slots.used_mut()[span]);
+        for index in 0..self.active.len() {
+            let (control, span) = self.span(index, env.base);
+            liveness::blank_dead(control.code(), control.position(), &mut env.slots_mut()[span]);
         }
     }
 
@@ -120,22 +96,21 @@ impl<'gc> Kont<'gc> {
     /// Moves the oldest active frames to the heap, and slides the rest down in their place. The
     /// running frame has `running` slots.
     pub fn freeze_oldest(&mut self, cx: Cx<'gc>, env: &mut Env<'gc>, running: usize) {
-        let kept = self.active.partition_point(|it| env.slots.position(it.base) < SHALLOW / 2);
-        self.pack(cx, env, kept, env.base);
-        let freed = self.active.get(kept).map_or(env.base, |it| env.slots.position(it.base));
-        self.active.drain(1..kept);
-        for frame in &mut self.active[1..] {
-            frame.base = env.slots.base(env.slots.position(frame.base) - freed);
-        }
-        env.slots.used_mut().copy_within(freed..env.base + running, 0);
+        let bases = (0..).map_while(|index| self.active.get(index)).map(|frame| frame.base);
+        let count = bases.take_while(|&base| base < SHALLOW / 2).count();
+        self.pack(cx, env, count, env.base);
+        let freed = self.active.get(count).map_or(env.base, |kept| kept.base);
+        self.active.drop_oldest(count, freed);
+        let kept = freed..env.base + running;
+        env.slots_mut().copy_within(kept, 0);
         env.base -= freed;
     }
 
     /// Adds copies of the active frames before `end` to the frozen ones.
     #[inline]
     fn pack(&mut self, cx: Cx<'gc>, env: &mut Env<'gc>, end: usize, top: usize) {
-        for index in 1..end {
-            let (control, span) = self.span(env, index, top);
+        for index in 0..end {
+            let (control, span) = self.span(index, top);
             if self.scratch.len() + FRAME_HEADER + span.len() > FROZEN_SLOTS {
                 self.seal(cx);
             }
@@ -143,8 +118,8 @@ impl<'gc> Kont<'gc> {
                 control.code().into(),
                 Value::from(control.position() << Slot::BITS | span.len()),
             ]);
-            let slots = &mut env.slots.used_mut()[span];
-            liveness::blank_dead(control, slots);
+            let slots = &mut env.slots_mut()[span];
+            liveness::blank_dead(control.code(), control.position(), slots);
             self.scratch.extend_from_slice(slots);
         }
         self.seal(cx);
@@ -164,12 +139,12 @@ impl<'gc> Kont<'gc> {
     pub fn thaw(&mut self, cx: Cx<'gc>, env: &mut Env<'gc>) -> bool {
         let Some(segment) = self.frozen else { return false };
         self.replace(segment.below());
-        env.make_room(cx, segment.len().min(FROZEN_SLOTS));
+        env.make_room(cx, segment.len());
         let mut base = 0;
         for (control, slots) in unpack(segment) {
-            self.push(control, env.slots.base(base));
+            self.active.push(Frame { control, base });
             let size = slots.len();
-            env.slots.used_mut()[base..][..size]
+            env.slots_mut()[base..][..size]
                 .iter_mut()
                 .zip(slots)
                 .for_each(|(slot, value)| *slot = value);

@@ -1,14 +1,17 @@
 //! The CEK machine.
 //!
-//! | register  | what it holds                                              | file         |
-//! |-----------|------------------------------------------------------------|--------------|
-//! | `control` | the code that is running, and the next instruction         | `value::control` |
-//! | `env`     | the slots of the running procedure                         | `env`        |
-//! | `kont`    | the frames that wait for a result                          | `kont`       |
+//! | file       | job                                                                   |
+//! |------------|-----------------------------------------------------------------------|
+//! | `run`      | the loop: run a slice, collect, check the limits                      |
+//! | `control`  | C: the code that is running, and the next instruction                 |
+//! | `env`      | E: the slots of the running procedure                                 |
+//! | `kont`     | K: the frames that wait for a result                                  |
+//! | `step`     | the transitions                                                       |
+//! | `dispatch` | how one transition leads to the next, quickly                         |
+//! | `trap`     | the rare work that a transition leaves undone; `call` and `raise` are most of it |
 //!
-//! `step` has the transitions. `thread` strings them together. Whatever is rare is dealt
-//! with here or in `call`. The machine runs until its fuel is spent and then returns, with all of
-//! its state in these registers, so that the collector can take a turn.
+//! The machine runs until its fuel is spent and then returns, with all of its state in the three
+//! registers, so that the collector can run.
 
 mod arithmetic;
 pub mod backtrace;
@@ -17,20 +20,17 @@ pub mod control;
 mod dispatch;
 pub mod engine;
 mod env;
-mod frames;
 mod fuel;
 mod heap_limit;
 mod kont;
 pub mod observe;
 mod operands;
 mod raise;
-mod registers;
 pub mod report;
-mod slots;
+mod run;
 mod state;
 mod step;
 mod suspend;
+mod trap;
 
-pub use fuel::Fuel;
-use state::Next;
-pub use state::{Machine, ROUTER, Stop};
+pub use state::{Machine, Stop};

@@ -1,14 +1,15 @@
 //! A view of the machine's registers, for the tools that show them.
 
 use super::control::Control;
-use super::{Machine, kont};
+use super::kont;
+use super::state::Machine;
 use crate::code::Code;
 use crate::value::{Cx, Segment, Symbol, Value};
 
 impl<'gc> Machine<'gc> {
     /// The running procedure's control and slots.
     pub fn running(&self) -> (Control<'gc>, &[Value<'gc>]) {
-        let slots = self.env.slots.used().get(self.env.base..).unwrap_or_default();
+        let slots = self.env.slots().get(self.env.base..).unwrap_or_default();
         (self.control, &slots[..slots.len().min(self.control.code().frame_size)])
     }
 
@@ -19,7 +20,7 @@ impl<'gc> Machine<'gc> {
 
     /// How many frames are active.
     pub fn height(&self) -> usize {
-        self.kont.height()
+        self.kont.active.len()
     }
 
     /// The rest of the continuation, below the active frames.
@@ -31,9 +32,9 @@ impl<'gc> Machine<'gc> {
     /// show. They keep nothing else alive.
     pub fn blank_dead_objects(&mut self, cx: Cx<'gc>) {
         let in_use = self.env.base + self.running().1.len();
-        let before = self.env.slots.used()[..in_use].to_vec();
+        let before = self.env.slots()[..in_use].to_vec();
         self.blank_dead_slots(cx);
-        for (slot, value) in self.env.slots.used_mut().iter_mut().zip(before) {
+        for (slot, value) in self.env.slots_mut().iter_mut().zip(before) {
             if !value.is_object() || value.is::<Symbol>() || value.as_number().is_some() {
                 *slot = value;
             }
@@ -43,6 +44,7 @@ impl<'gc> Machine<'gc> {
     /// Makes a call that has just been entered go on in the literal `twin` of its code.
     pub fn enter_instead(&mut self, cx: Cx<'gc>, twin: Code<'gc>) {
         assert_eq!(self.control.position(), 0, "the call is already under way");
+        super::dispatch::thread(cx, twin);
         self.env.make_room(cx, self.env.base);
         self.control = Control::start(twin);
     }

@@ -1,32 +1,14 @@
 //! What instructions do with their operands. `None` means that one is out of the ordinary.
 
-use super::control::Control;
-use super::slots::Base;
-use crate::code::global::Entry;
-use crate::code::{Closure, Code};
 use crate::value::equal::equal_unless_interrupted;
 use crate::value::{Bytevector, Cx, Pair, Record, RecordType, Str, Value, Vector};
 
-/// The way into `callee`, if it is a compiled closure that takes exactly `argc` arguments.
-#[inline(always)]
-pub fn entry(callee: Value<'_>, argc: u8) -> Option<Entry<'_>> {
-    let code = callee.to::<Closure>()?.code();
-    code.takes_directly(argc).then_some(Entry { closure: callee, start: Control::start(code) })
-}
-
-// The next three stay out of line because they lend out their locals. A routine that did so could
+// The next two stay out of line because they lend out their locals. A routine that did so could
 // not end with a jump.
 
 #[inline(never)]
 pub fn alike<'gc>(cx: Cx<'gc>, a: Value<'gc>, b: Value<'gc>) -> Option<bool> {
     equal_unless_interrupted(cx, a, b)
-}
-
-/// A closure of `code` that captures slots of the frame at `base`.
-#[inline(never)]
-pub fn closure_over<'gc>(cx: Cx<'gc>, code: Code<'gc>, base: Base<'gc>) -> Value<'gc> {
-    let (captures, env) = (&*code.captures, base.window());
-    Closure::new(cx, code, captures.len(), |i| env[captures[i]]).into()
 }
 
 #[inline(never)]

@@ -2,8 +2,9 @@
 
 use super::backtrace::Backtrace;
 use super::call::{Position, internal};
+use super::fuel::Fuel;
 use super::report::Report;
-use super::{Fuel, Machine, Next, Stop};
+use super::state::{Machine, Next, Stop};
 use crate::code::Global;
 use crate::code::op::Slot;
 use crate::expand::suggest;
@@ -47,7 +48,7 @@ impl<'gc> Machine<'gc> {
     /// Ends the evaluation because nothing handles `raised`.
     pub(super) fn uncaught(&mut self, cx: Cx<'gc>, raised: Value<'gc>) -> Stop {
         let mut backtrace = Backtrace::new(cx);
-        let running = &self.env.slots.used()[self.env.base..];
+        let running = &self.env.slots()[self.env.base..];
         backtrace.add(self.control, running);
         let unseen = self.kont.for_each_frame(cx, &self.env, |at, slots| backtrace.add(at, slots));
         let mut report = Report::new(cx, raised, backtrace);

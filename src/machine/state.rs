@@ -1,23 +1,19 @@
-//! The machine's state, and its slow paths.
+//! The machine's state, all of which the collector can see.
 
 use gc_arena::Collect;
 
-use super::call::{self, Position};
-use super::dispatch;
-use super::env::{self, Env};
-use super::fuel::Fuel;
-use super::kont::Kont;
-use super::registers::Flow;
-use super::report::Report;
-
 use super::control::Control;
-use crate::code::instruction::Router;
-use crate::code::op::Op;
+use super::env::{self, Env};
+use super::kont::Kont;
+use super::report::Report;
 use crate::value::context::Dynamic;
 use crate::value::{Cx, Fault, Value};
 
-/// What an interpreter's code must be threaded with, for a machine to run it.
-pub const ROUTER: Router = Router(dispatch::route);
+/// The limits count only frozen frames, so one that is tighter than this rules out a deep segment.
+const ROOMY: usize = 32 << 20;
+
+/// A stack with more frozen bytes than this gains nothing from a deep active segment.
+const STILL_GROWING: usize = 1 << 20;
 
 #[derive(Collect)]
 #[collect(no_drop)]
@@ -25,7 +21,7 @@ pub struct Machine<'gc> {
     pub(super) control: Control<'gc>,
     pub(super) env: Env<'gc>,
     pub(super) kont: Kont<'gc>,
-    /// The arguments of a call that is being made the long way.
+    /// The arguments of a call that has trapped.
     pub(super) args: Vec<Value<'gc>>,
     /// The procedure that the next run begins by calling, with `args`.
     pub(super) starting: Option<Value<'gc>>,
@@ -44,15 +40,15 @@ pub enum Stop {
     Failed(Box<Report>),
 }
 
-/// What is left to do after a slow path: go on, or return.
+/// What is left to do after a trap: go on, or return.
 pub(super) type Next<'gc> = Result<Option<Stop>, Fault<'gc>>;
 
 impl<'gc> Machine<'gc> {
     pub fn new(cx: Cx<'gc>) -> Self {
-        let env = Env::default();
-        let kont = Kont::new(cx, &env);
+        let mut env = Env::default();
+        let kont = Kont::new(cx, &mut env);
         Machine {
-            control: kont.bottom(),
+            control: kont.active.bottom(),
             env,
             kont,
             args: Vec::new(),
@@ -72,7 +68,7 @@ impl<'gc> Machine<'gc> {
     /// Lets go of everything that the last evaluation held.
     pub fn reset(&mut self, cx: Cx<'gc>) {
         self.kont.replace(None);
-        self.control = self.kont.bottom();
+        self.control = self.kont.active.bottom();
         self.env.clear(cx);
         self.args = Vec::new();
         (self.starting, self.retrying, self.result) = (None, None, Value::UNSPECIFIED);
@@ -81,69 +77,6 @@ impl<'gc> Machine<'gc> {
 
     pub fn take_result(&mut self) -> Value<'gc> {
         std::mem::replace(&mut self.result, Value::UNSPECIFIED)
-    }
-
-    /// Runs until the fuel is spent or the evaluation ends. With `SINGLE`, makes one transition.
-    pub fn run<const SINGLE: bool>(&mut self, cx: Cx<'gc>, fuel: &mut Fuel) -> Stop {
-        let mut next = self
-            .starting
-            .take()
-            .map_or(Ok(None), |callee| self.call(cx, callee, Position::Tail, fuel));
-        loop {
-            match next {
-                Ok(Some(stop)) => return stop,
-                Err(fault) => next = self.fail(cx, fault, fuel),
-                Ok(None) if fuel.is_spent(cx) => break,
-                Ok(None) => {
-                    next = match self.take_turn::<SINGLE>(cx, fuel) {
-                        Ok(Flow::Help) => self.help(cx, fuel),
-                        outcome => outcome.map(|_| None),
-                    };
-                    if SINGLE && matches!(next, Ok(None)) {
-                        break;
-                    }
-                }
-            }
-        }
-        self.retrying = None;
-        Stop::OutOfFuel
-    }
-
-    /// Carries out the instruction just fetched, which its arm in `step` could not.
-    #[inline(always)]
-    fn help(&mut self, cx: Cx<'gc>, fuel: &mut Fuel) -> Next<'gc> {
-        let mut env = self.env.frame();
-        let op = self.control.fetched();
-        let position = match op {
-            Op::Call { base, .. } | Op::CallGlobal { base, .. } => Position::Waiting(base),
-            _ => Position::Tail,
-        };
-        match op {
-            Op::Call { argc, callee, last, .. } | Op::TailCall { argc, callee, last } => {
-                let callee = env[callee];
-                env.transfer(last);
-                self.call_from_slots(cx, callee, argc, position, fuel)
-            }
-            Op::CallGlobal { argc, last, global, .. }
-            | Op::TailCallGlobal { argc, last, global } => {
-                env.transfer(last);
-                let callee = global.get().ok_or_else(|| self.unbound(cx, global))?;
-                call::remember_entry(cx, global, callee, argc);
-                self.call_from_slots(cx, callee, argc, position, fuel)
-            }
-            Op::GetGlobal { global, .. } | Op::SetGlobal { global, .. }
-                if global.get().is_none() =>
-            {
-                Err(self.unbound(cx, global))
-            }
-            // Others may need to hear of the new value.
-            Op::SetGlobal { a, global } | Op::Define { a, global } => {
-                global.define(cx, env[a]);
-                Ok(None)
-            }
-            Op::GetCell { a, .. } => Err(self.undefined(a)),
-            _ => Ok(self.underflow(cx)),
-        }
     }
 
     /// The active segment has no frame left to return to.
@@ -161,15 +94,15 @@ impl<'gc> Machine<'gc> {
     /// Returns `value` from the running procedure to the frame that waits for it.
     pub(super) fn resume(&mut self, value: Value<'gc>) {
         self.env.frame()[0] = value;
-        let frame = self.kont.pop();
-        (self.control, self.env.base) = (frame.control, self.env.slots.position(frame.base));
+        let frame = self.kont.active.pop();
+        (self.control, self.env.base) = (frame.control, frame.base);
     }
 
     /// Lets the active segment grow deep, or keeps it shallow. See [`env::SHALLOW`].
     pub fn allow_depth(&mut self, cx: Cx<'gc>, deep: bool) {
         let limits = cx.options().limits;
-        let is_roomy = limits.stack.min(limits.heap) >= env::ROOMY;
-        self.env.allow_depth(deep && is_roomy && self.kont.bytes() < env::STILL_GROWING);
+        let is_roomy = limits.stack.min(limits.heap) >= ROOMY;
+        self.env.allow_depth(deep && is_roomy && self.kont.bytes() < STILL_GROWING);
     }
 
     /// Freezes the oldest part of the active segment if that is too deep for the collector to

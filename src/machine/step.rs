@@ -1,41 +1,40 @@
 //! The transitions of the machine: one `match`, with an arm for each instruction.
 //!
-//! `turn` has the few lines that push, enter and resume a frame. An arm that meets something rare
-//! does nothing and asks for `help`, which it gets in `Machine::help`.
-
-// `thread` compiles each arm on its own, and tells the compiler which one it is.
-#![allow(unsafe_code)]
+//! An arm that meets something rare does nothing and traps, and `Machine::trap` does its work.
 
 use super::arithmetic::{
     add, divide, less, less_or_same, modulo, multiply, quotient, remainder, same, subtract,
 };
-use super::call::compute;
-use super::control::Cursor;
-use super::dispatch::only;
+use super::dispatch::registers::{Flow, Registers, Window, rare};
 use super::operands::{
-    alike, byte_ref, byte_set, char_code, closure_over, entry, field, follow, record_of, same_char,
-    set_field, string_length, string_ref, vector_length, vector_ref, vector_set,
+    alike, byte_ref, byte_set, char_code, field, follow, record_of, same_char, set_field,
+    string_length, string_ref, vector_length, vector_ref, vector_set,
 };
-use super::registers::{Flow, Turn, help, rare};
-use super::slots::Window;
 use crate::code::Closure;
+use crate::code::global::Entry;
 use crate::code::op::{Op, Opcode, Transfer};
 use crate::value::equal::eqv;
 use crate::value::{Cell, Pair, Value};
 
-/// Makes one transition.
-///
-/// # Safety
-///
-/// `OPCODE` must be that of the next instruction, or `thread::ANY`.
+/// A `match` on an instruction, of which only the arm for `$opcode` is compiled.
+macro_rules! only {
+    ($opcode:ident, match $op:ident { $(Op::$name:ident $fields:tt => $arm:expr,)* }) => {
+        match $op {
+            $(
+                #[allow(clippy::unneeded_struct_pattern)]
+                Op::$name $fields if const { $opcode == Opcode::$name as u8 } => $arm,
+            )*
+            // This fails to compile unless there is an arm for every instruction.
+            $(Op::$name { .. })|* => unreachable!("an instruction has the routine of another"),
+        }
+    };
+}
+
+/// Makes one transition. `dispatch` compiles this once for each `OPCODE`.
 #[inline(always)]
-pub unsafe fn transition<'gc, const OPCODE: u8>(
-    control: &mut Cursor<'gc>,
-    env: &mut Window<'gc>,
-    turn: &mut Turn<'gc>,
-) -> Flow {
+pub fn transition<'gc, const OPCODE: u8>(op: &Op<'gc>, machine: &mut Registers<'_, 'gc>) -> Flow {
     // The operands are bound by reference, so that each is loaded only where it is needed.
-    let (cx, op) = (turn.cx, control.fetch());
+    let (cx, env) = (machine.cx(), &mut machine.env);
     only! { OPCODE, match op {
         // Variables.
         Op::Const { dst, k } => bind(Some(*k), &mut env[dst]),
@@ -43,17 +42,17 @@ pub unsafe fn transition<'gc, const OPCODE: u8>(
         Op::Move2(t, u) => transfer(env, [t, u]),
         Op::Move3(t, u, v) => transfer(env, [t, u, v]),
         Op::GetGlobal { dst, global } => match global.get() {
-            None => help(),
+            None => trap(),
             value => bind(value, &mut env[dst]),
         },
         Op::SetGlobal { a, global } => match global.try_assign(cx, env[a]) {
             Some(()) => Flow::Next,
-            None => help(),
+            None => trap(),
         },
-        Op::Define { .. } => help(),
+        Op::Define { .. } => trap(),
         Op::NewCell { dst, a } => bind(Some(Cell::new(cx, env[a]).into()), &mut env[dst]),
         Op::GetCell { dst, a } => match env[a].to::<Cell>().map(|cell| cell.get()) {
-            Some(Value::BLANK) | None => help(),
+            Some(Value::BLANK) | None => trap(),
             value => bind(value, &mut env[dst]),
         },
         Op::SetCell { a, b } => {
@@ -62,73 +61,74 @@ pub unsafe fn transition<'gc, const OPCODE: u8>(
         },
 
         // Closures.
-        Op::Closure { dst, code } => bind(Some(closure_over(cx, *code, env.base())), &mut env[dst]),
+        Op::Closure { dst, code } => machine.store(Ok(machine.closure(*code)), *dst),
         Op::Patch { a, b, index } => {
             env[a].to::<Closure>().and_then(|closure| closure.set(cx, usize::from(*index), env[b]));
             Flow::Next
         },
-        Op::Unpack { dst, .. } => {
-            env[0].to::<Closure>().inspect(|closure| env.fill(*dst, closure.iter()));
+        Op::Unpack { dst, count } => {
+            env[0].to::<Closure>().inspect(|closure| env.fill(*dst, *count, closure.iter()));
             Flow::Next
         },
 
         // Jumps.
-        Op::Jump { .. } => branch(control, Some(true), &true),
-        Op::IfTrue { when, a, .. } => branch(control, Some(env[a].is_true()), when),
+        Op::Jump { .. } => Flow::Jump,
+        Op::IfTrue { when, a, .. } => branch(Some(env[a].is_true()), when),
         Op::Loop { last, .. } => {
             env.transfer(*last);
-            control.jump();
-            turn.burn()
+            Flow::Loop
         },
 
         // A call that has work after it: remember where to go on.
-        Op::Call { argc, base, callee, last } => match entry(env[callee], *argc) {
-            Some(entry) if let Some(above) = turn.push(*control, env, *base) => {
-                env.transfer(*last);
-                *env = above;
-                turn.enter(&entry, control, env)
+        Op::Call { argc, base, callee, last } => match Entry::of(env[callee], *argc) {
+            Some(entry) if machine.has_room(*base) => {
+                machine.env.transfer(*last);
+                machine.push(*base);
+                machine.enter(entry)
             }
-            _ => help(),
+            _ => trap(),
         },
         Op::CallGlobal { argc, base, last, global } => match global.entry(*argc) {
-            Some(entry) if let Some(above) = turn.push(*control, env, *base) => {
-                env.transfer(*last);
-                *env = above;
-                turn.enter(entry, control, env)
+            Some(entry) if machine.has_room(*base) => {
+                machine.env.transfer(*last);
+                machine.push(*base);
+                machine.enter(entry)
             }
-            _ => help(),
+            _ => trap(),
         },
 
         // A tail call pushes nothing, so a loop runs in constant space.
-        Op::TailCall { argc, callee, last } => match entry(env[callee], *argc) {
+        Op::TailCall { argc, callee, last } => match Entry::of(env[callee], *argc) {
             Some(entry) => {
                 env.transfer(*last);
-                turn.enter(&entry, control, env)
+                machine.enter(entry)
             }
-            None => help(),
+            None => trap(),
         },
         Op::TailCallGlobal { argc, last, global } => match global.entry(*argc) {
             Some(entry) => {
                 env.transfer(*last);
-                turn.enter(entry, control, env)
+                machine.enter(entry)
             }
-            None => help(),
+            None => trap(),
         },
 
-        Op::Return { a } => turn.resume(env[a], control, env),
-        Op::ReturnK { k } => turn.resume(*k, control, env),
-        Op::Underflow {} => help(),
+        Op::Return { a } => give_back(env[a], env),
+        Op::ReturnK { k } => give_back(*k, env),
+        Op::Underflow {} => trap(),
 
         // Builtins.
         Op::Builtin1 { dst, a, builtin } => {
-            turn.store(compute(cx, builtin, env.run(*a, 1)), builtin, &mut env[dst])
+            let outcome = builtin.compute(cx, env.run(*a, 1));
+            machine.store(outcome, *dst)
         },
         Op::Builtin2 { dst, a, b, builtin } => {
-            turn.pair = [env[a], env[b]];
-            turn.store(compute(cx, builtin, &turn.pair), builtin, &mut env[dst])
+            let outcome = builtin.compute(cx, machine.pair(*a, *b));
+            machine.store(outcome, *dst)
         },
         Op::BuiltinN { argc, dst, first, builtin } => {
-            turn.store(compute(cx, builtin, env.run(*first, *argc)), builtin, &mut env[dst])
+            let outcome = builtin.compute(cx, env.run(*first, *argc));
+            machine.store(outcome, *dst)
         },
 
         // Standard procedures. Each takes its slow path for operands that it cannot handle.
@@ -165,7 +165,8 @@ pub unsafe fn transition<'gc, const OPCODE: u8>(
         },
 
         Op::NewRecord { argc, dst, first, of } => {
-            bind(Some(record_of(cx, *of, env.run(*first, *argc))), &mut env[dst])
+            let record = record_of(cx, *of, env.run(*first, *argc));
+            machine.store(Ok(record), *dst)
         },
         Op::RecordRef { dst, a, index, of } => bind(field(Some(*of), env[a], *index), &mut env[dst]),
         Op::RecordSet { a, b, index, of } => done(set_field(cx, Some(*of), env[a], *index, env[b])),
@@ -176,24 +177,22 @@ pub unsafe fn transition<'gc, const OPCODE: u8>(
             done(set_field(cx, env[of].to(), env[a], *index, env[b]))
         },
 
-        Op::IfLess { when, a, b, .. } => branch(control, less(env[a], env[b]), when),
-        Op::IfLessEq { when, a, b, .. } => branch(control, less_or_same(env[a], env[b]), when),
-        Op::IfNumEq { when, a, b, .. } => branch(control, same(env[a], env[b]), when),
-        Op::IfLessK { when, a, k, .. } => branch(control, less(env[a], *k), when),
-        Op::IfLessEqK { when, a, k, .. } => branch(control, less_or_same(env[a], *k), when),
-        Op::IfGreaterK { when, a, k, .. } => branch(control, less(*k, env[a]), when),
-        Op::IfGreaterEqK { when, a, k, .. } => branch(control, less_or_same(*k, env[a]), when),
-        Op::IfNumEqK { when, a, k, .. } => branch(control, same(env[a], *k), when),
-        Op::IfEq { when, a, b, .. } => branch(control, Some(env[a] == env[b]), when),
-        Op::IfEqK { when, a, k, .. } => branch(control, Some(env[a] == *k), when),
-        Op::IfEqv { when, a, b, .. } => branch(control, Some(eqv(env[a], env[b])), when),
-        Op::IfEqual { when, a, b, .. } => branch(control, alike(cx, env[a], env[b]), when),
-        Op::IfCharEq { when, a, b, .. } => branch(control, same_char(env[a], env[b]), when),
-        Op::IfPair { when, a, .. } => branch(control, Some(env[a].is::<Pair>()), when),
-        Op::IfKind { when, a, kind, .. } => branch(control, Some(env[a].is_kind(*kind)), when),
-        Op::IfRecord { when, a, of, .. } => {
-            branch(control, Some(of.instance(env[a]).is_some()), when)
-        },
+        Op::IfLess { when, a, b, .. } => branch(less(env[a], env[b]), when),
+        Op::IfLessEq { when, a, b, .. } => branch(less_or_same(env[a], env[b]), when),
+        Op::IfNumEq { when, a, b, .. } => branch(same(env[a], env[b]), when),
+        Op::IfLessK { when, a, k, .. } => branch(less(env[a], *k), when),
+        Op::IfLessEqK { when, a, k, .. } => branch(less_or_same(env[a], *k), when),
+        Op::IfGreaterK { when, a, k, .. } => branch(less(*k, env[a]), when),
+        Op::IfGreaterEqK { when, a, k, .. } => branch(less_or_same(*k, env[a]), when),
+        Op::IfNumEqK { when, a, k, .. } => branch(same(env[a], *k), when),
+        Op::IfEq { when, a, b, .. } => branch(Some(env[a] == env[b]), when),
+        Op::IfEqK { when, a, k, .. } => branch(Some(env[a] == *k), when),
+        Op::IfEqv { when, a, b, .. } => branch(Some(eqv(env[a], env[b])), when),
+        Op::IfEqual { when, a, b, .. } => branch(alike(cx, env[a], env[b]), when),
+        Op::IfCharEq { when, a, b, .. } => branch(same_char(env[a], env[b]), when),
+        Op::IfPair { when, a, .. } => branch(Some(env[a].is::<Pair>()), when),
+        Op::IfKind { when, a, kind, .. } => branch(Some(env[a].is_kind(*kind)), when),
+        Op::IfRecord { when, a, of, .. } => branch(Some(of.instance(env[a]).is_some()), when),
     }}
 }
 
@@ -213,12 +212,9 @@ fn done(effect: Option<()>) -> Flow {
 
 /// Jumps if the outcome of a test is `when`, or takes the slow path if it has none.
 #[inline(always)]
-fn branch(control: &mut Cursor<'_>, outcome: Option<bool>, when: &bool) -> Flow {
+fn branch(outcome: Option<bool>, when: &bool) -> Flow {
     match outcome {
-        Some(outcome) if outcome == *when => {
-            control.jump();
-            Flow::Jumped
-        }
+        Some(outcome) if outcome == *when => Flow::Jump,
         Some(_) => Flow::Next,
         None => rare(Flow::SlowPath),
     }
@@ -228,4 +224,16 @@ fn branch(control: &mut Cursor<'_>, outcome: Option<bool>, when: &bool) -> Flow 
 fn transfer<const N: usize>(env: &mut Window<'_>, transfers: [&Transfer; N]) -> Flow {
     transfers.into_iter().for_each(|it| env.transfer(*it));
     Flow::Next
+}
+
+/// Slot 0 of this frame is the slot in which the caller expects its value.
+#[inline(always)]
+fn give_back<'gc>(value: Value<'gc>, env: &mut Window<'gc>) -> Flow {
+    env[0] = value;
+    Flow::Return
+}
+
+#[inline(always)]
+fn trap() -> Flow {
+    rare(Flow::Trap)
 }

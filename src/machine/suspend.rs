@@ -1,7 +1,7 @@
 //! Taking an evaluation out of the machine, so that it can run others meanwhile.
 
 use super::call::Position;
-use super::{Machine, Stop};
+use super::state::{Machine, Stop};
 use crate::code::op::Slot;
 use crate::value::{Continuation, Cx, Value};
 
@@ -15,7 +15,7 @@ impl<'gc> Machine<'gc> {
     /// no use for the value. Fails with how the evaluation ended, if it ends first.
     pub fn suspend(&mut self, cx: Cx<'gc>) -> Result<Continuation<'gc>, Stop> {
         loop {
-            let stop = if self.control == self.kont.bottom() {
+            let stop = if self.control == self.kont.active.bottom() {
                 // A value is on its way to a frozen frame, and no frame holds it yet.
                 self.underflow(cx)
             } else {

@@ -6,6 +6,7 @@ mod memory;
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::path::PathBuf;
+use std::time::Duration;
 
 pub use language::*;
 
@@ -47,6 +48,10 @@ pub struct Limits {
     pub stack: usize,
     /// Steps in one evaluation.
     pub steps: Option<u64>,
+    /// The same for units of work, for time, and for bytes written to files and streams.
+    pub work: Option<u64>,
+    pub time: Option<Duration>,
+    pub output: Option<u64>,
 }
 
 impl Default for Limits {
@@ -54,7 +59,7 @@ impl Default for Limits {
     /// ten million frames of ten slots each, and a runaway recursion fills it in seconds.
     fn default() -> Self {
         let heap = (memory::available() >> 21).max(1) << 20;
-        Limits { heap, stack: 1280 << 20, steps: None }
+        Limits { heap, stack: 1280 << 20, steps: None, work: None, time: None, output: None }
     }
 }
 

@@ -4,7 +4,7 @@ use std::fmt;
 
 use gc_arena::Collect;
 
-use super::{Cx, Outcome, Value};
+use super::{Cx, Fault, Outcome, Value};
 
 /// The Rust side of a builtin. The machine has already checked the number of arguments.
 pub type Function = for<'gc> fn(Cx<'gc>, &[Value<'gc>]) -> Outcome<'gc>;
@@ -18,6 +18,24 @@ pub struct Builtin {
     pub doc: &'static str,
     pub arity: Arity,
     pub action: Action,
+}
+
+impl Builtin {
+    /// Runs a builtin that needs nothing of the machine, on the right number of arguments.
+    #[inline(always)]
+    pub fn compute<'gc>(&self, cx: Cx<'gc>, args: &[Value<'gc>]) -> Outcome<'gc> {
+        match self.action {
+            Action::Compute(function) => function(cx, args).map_err(|fault| self.blame(fault)),
+            Action::Request(_) => unreachable!("only the machine can answer a request"),
+        }
+    }
+
+    /// Names the builtin in its fault, unless it is one that programs do not know of.
+    #[cold]
+    #[inline(never)]
+    fn blame<'gc>(&self, fault: Fault<'gc>) -> Fault<'gc> {
+        if self.name.starts_with('%') { fault } else { fault.by(self.name) }
+    }
 }
 
 impl fmt::Debug for Builtin {

@@ -1,35 +1,21 @@
-//! Work on data of any size, done so that Ctrl-C is answered.
-//!
-//! The machine looks for an interrupt only between slices of a few thousand steps. So a builtin
-//! whose time grows with its data must look for itself, and at least once: a loop of calls that
-//! are each too short to poll would still make the slice long. These functions do that.
+//! Loops over data of any size, which count their work and answer Ctrl-C. See `limits`.
 
 use std::ops::Range;
-use std::sync::atomic::Ordering;
 
-use super::{Cx, Fault, FaultKind, Outcome};
+use super::{Cx, Outcome};
 
 /// The elements that are copied or filled between two looks.
 const BLOCK: usize = 64 << 10;
 
+/// The elements that are copied or filled for one unit of work.
+const ELEMENTS_PER_UNIT: usize = 4;
+
 impl<'gc> Cx<'gc> {
-    #[inline(always)]
-    pub fn is_interrupted(self) -> bool {
-        self.host.interrupt.load(Ordering::Relaxed)
-    }
-
-    /// Fails if the user has pressed Ctrl-C.
-    #[inline(always)]
-    pub fn check_interrupt(self) -> Outcome<'gc, ()> {
-        if self.is_interrupted() { Err(interruption()) } else { Ok(()) }
-    }
-
     /// `items`, cut short by an interrupt. Call [`Cx::check_interrupt`] before trusting what was
     /// made of them.
     #[inline(always)]
     pub fn until_interrupted<I: Iterator>(self, items: I) -> impl Iterator<Item = I::Item> {
-        let flag = &*self.world().host.interrupt;
-        items.take_while(move |_| !flag.load(Ordering::Relaxed))
+        items.take_while(move |_| !self.is_interrupted())
     }
 
     /// Does `work` on each block of `range` in turn.
@@ -65,8 +51,8 @@ impl<'gc> Cx<'gc> {
         mut work: impl FnMut(Range<usize>),
     ) -> Outcome<'gc, ()> {
         while !left.is_empty() {
-            self.check_interrupt()?;
             let len = left.len().min(BLOCK);
+            self.count_work(len.div_ceil(ELEMENTS_PER_UNIT))?;
             if backwards {
                 left.end -= len;
                 work(left.end..left.end + len);
@@ -85,7 +71,8 @@ impl<'gc> Cx<'gc> {
         len: usize,
         mut extend: impl FnMut(&mut Vec<T>, Range<usize>),
     ) -> Outcome<'gc, Box<[T]>> {
-        let mut built = Vec::with_capacity(len);
+        let mut built = Vec::new();
+        built.try_reserve_exact(len).map_err(|_| self.heap_exhausted())?;
         self.in_blocks(0..len, |block| extend(&mut built, block))?;
         Ok(built.into())
     }
@@ -104,9 +91,4 @@ impl<'gc> Cx<'gc> {
     pub fn append<T: Copy>(self, onto: &mut Vec<T>, elements: &[T]) -> Outcome<'gc, ()> {
         self.in_blocks(0..elements.len(), |block| onto.extend_from_slice(&elements[block]))
     }
-}
-
-#[cold]
-fn interruption<'gc>() -> Fault<'gc> {
-    Fault::new(FaultKind::Interrupt, "interrupted").by("")
 }

@@ -5,7 +5,7 @@ use std::cell::{Cell, OnceCell, RefCell};
 use std::ops::Deref;
 use std::rc::Rc;
 use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use gc_arena::{Collect, Gc};
 
@@ -14,6 +14,7 @@ use super::{Handle, Value};
 use crate::heap::stats::Gauges;
 use crate::heap::watch::Watchlist;
 use crate::heap::{Mutable, Mutator, meter};
+use crate::limits::Budget;
 use crate::options::Options;
 
 /// The key to the heap, for the length of one visit. No collection happens while one exists,
@@ -106,7 +107,6 @@ pub struct Host {
     pub options: Options,
     /// Every builtin, by topic.
     pub builtins: &'static [&'static [Builtin]],
-    pub router: crate::code::instruction::Router,
     /// Set from any thread, or a signal handler, to stop the evaluation.
     pub interrupt: Arc<AtomicBool>,
     pub gauges: Rc<Gauges>,
@@ -115,14 +115,26 @@ pub struct Host {
     pub released_pins: Rc<RefCell<Vec<usize>>>,
     /// If this is a list, each source file that is found or read is added to it.
     pub sources_used: RefCell<Option<Vec<std::path::PathBuf>>>,
-    /// The step count at which the current evaluation is stopped.
-    pub last_step: Cell<Option<u64>>,
-    /// The most slots that any code's frame has.
+    pub budget: Budget,
+    /// The most slots that the frame of any threaded code has.
     pub widest_frame: Cell<usize>,
     /// The state of the default random source, once it has been used.
     pub random_state: Cell<Option<u64>>,
     /// Hears of each form that is expanded in the main environment.
     pub watcher: OnceCell<Box<Watcher>>,
+}
+
+impl Host {
+    /// Counts `work`, and tells whether the evaluation is interrupted, or out of time or work.
+    #[inline(always)]
+    pub fn must_stop_after(&self, work: u64) -> bool {
+        self.budget.work.overspend(work) || self.interrupt.load(Ordering::Relaxed)
+    }
+
+    pub fn add_steps(&self, steps: u64) {
+        self.gauges.steps.update(|taken| taken + steps);
+        self.budget.steps.overspend(steps);
+    }
 }
 
 pub type Watcher = dyn for<'gc> Fn(Cx<'gc>, &TopLevelForm<'gc>);
@@ -157,11 +169,6 @@ impl<'gc> Deref for Cx<'gc> {
 impl<'gc> Cx<'gc> {
     pub fn new(mutator: Mutator<'gc>, world: Gc<'gc, World<'gc>>) -> Self {
         Cx { mutator, world: world.as_ref() }
-    }
-
-    #[inline(always)]
-    pub(super) fn world(self) -> &'gc World<'gc> {
-        self.world
     }
 
     #[inline(always)]

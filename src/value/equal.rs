@@ -200,11 +200,11 @@ fn leaf_hash(value: Value<'_>) -> u64 {
             .map_or_else(|| eqv_hash(value), |it| hash_of(&*it.bytes()));
     };
     match &*string.text() {
-        Text::Narrow(bytes) => hash_of(bytes),
+        Text::Narrow(bytes) => hash_of(&bytes[..]),
         // Equal strings hash alike whichever way they are stored.
         wide => match wide.chars().collect() {
-            Text::Narrow(bytes) => hash_of(bytes),
-            Text::Wide(chars) => hash_of(chars),
+            Text::Narrow(bytes) => hash_of(&bytes[..]),
+            Text::Wide(chars) => hash_of(&chars[..]),
         },
     }
 }

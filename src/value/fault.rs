@@ -38,6 +38,9 @@ pub enum FaultKind {
     HeapLimit,
     StackLimit,
     StepLimit,
+    WorkLimit,
+    TimeLimit,
+    OutputLimit,
     Interrupt,
     /// Whoever read the standard output has gone away.
     OutputClosed,
@@ -49,8 +52,14 @@ pub enum FaultKind {
 impl FaultKind {
     /// Whether the program's handlers get to see a fault of this kind.
     fn is_catchable(self) -> bool {
-        use FaultKind::{Abort, Exit, Interrupt, OutputClosed, Panic, StepLimit};
-        !matches!(self, StepLimit | Interrupt | OutputClosed | Panic | Abort | Exit(_))
+        use FaultKind::{Abort, Exit, Interrupt, OutputClosed, Panic};
+        !self.is_end_of_budget()
+            && !matches!(self, Interrupt | OutputClosed | Panic | Abort | Exit(_))
+    }
+
+    pub fn is_end_of_budget(self) -> bool {
+        use FaultKind::{OutputLimit, StepLimit, TimeLimit, WorkLimit};
+        matches!(self, StepLimit | WorkLimit | TimeLimit | OutputLimit)
     }
 }
 

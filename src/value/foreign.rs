@@ -43,15 +43,15 @@ pub struct Share<T: ?Sized + 'static> {
 }
 
 impl<T: ?Sized> Share<T> {
-    fn new(shared: Rc<T>) -> Self {
-        Share { weight: Weight::new(size_of_val(&*shared)), shared: Some(shared) }
+    fn new(shared: Rc<T>, owned_bytes: usize) -> Self {
+        Share { weight: Weight::new(size_of_val(&*shared) + owned_bytes), shared: Some(shared) }
     }
 
     pub fn shared(&self) -> &Rc<T> {
         self.shared.as_ref().expect("the object has not been freed")
     }
 
-    /// The size of what is shared, without anything that it points to.
+    /// The size of what is shared, with as much of what it points to as the host has told of.
     pub fn shared_bytes(&self) -> usize {
         self.weight.get()
     }
@@ -67,7 +67,7 @@ impl<T: ?Sized> Drop for Share<T> {
 
 impl<'gc> HostProcedure<'gc> {
     pub fn new(cx: Cx<'gc>, callable: Rc<dyn Callable>) -> Self {
-        HostProcedure(cx.allocate(Share::new(callable)))
+        HostProcedure(cx.allocate(Share::new(callable, 0)))
     }
 
     pub fn callable(self) -> &'gc dyn Callable {
@@ -79,12 +79,19 @@ impl<'gc> HostProcedure<'gc> {
 #[collect(require_static)]
 pub struct Fields {
     pub type_name: &'static str,
+    /// The memory that the host says the content points to.
+    pub owned_bytes: usize,
     pub content: Share<dyn Any>,
 }
 
 impl<'gc> Foreign<'gc> {
     /// The one object for `content`, so that a value that is passed in twice is `eq?` to itself.
-    pub fn intern(cx: Cx<'gc>, content: Rc<dyn Any>, type_name: &'static str) -> Self {
+    pub fn intern(
+        cx: Cx<'gc>,
+        content: Rc<dyn Any>,
+        type_name: &'static str,
+        owned_bytes: usize,
+    ) -> Self {
         let hash = hash_of(Rc::as_ptr(&content).addr());
         let holds = |key: Value<'gc>| {
             key.to::<Foreign>().is_some_and(|it| Rc::ptr_eq(it.content.shared(), &content))
@@ -92,7 +99,11 @@ impl<'gc> Foreign<'gc> {
         let all = cx.roots.foreign.table(cx, Equivalence::Eqv, Strength::Weak);
         let known = all.find(cx, hash, holds);
         known.and_then(|(key, _)| key.to()).unwrap_or_else(|| {
-            let object = Foreign(cx.allocate(Fields { type_name, content: Share::new(content) }));
+            let object = Foreign(cx.allocate(Fields {
+                type_name,
+                owned_bytes,
+                content: Share::new(content, owned_bytes),
+            }));
             all.add(cx, hash, object.into(), Value::TRUE);
             object
         })

@@ -1,10 +1,106 @@
-//! How Rust code answers to the limits and to the sandbox.
+//! How Rust code answers to Ctrl-C, to the limits and to the sandbox.
+//!
+//! The machine looks at them only between slices. So a builtin whose time grows with its data must
+//! count that as work, which is also how it hears of an interrupt. `bulk` has the usual loops.
 
 use super::{Cx, Fault, FaultKind, Outcome};
 use crate::heap::stats::Bytes;
 use crate::options::Grants;
 
+/// The bytes that are copied, compared or hashed for one unit of work.
+const BYTES_PER_UNIT: usize = 16;
+
+/// What a step costs that is not the machine's, such as one of the expander or the printer.
+const WORK_PER_STEP: u64 = 16;
+
 impl<'gc> Cx<'gc> {
+    /// Counts a unit of work, and tells whether the evaluation is to stop: for Ctrl-C, or because it
+    /// is out of time or work.
+    #[inline(always)]
+    pub fn is_interrupted(self) -> bool {
+        self.host.must_stop_after(1)
+    }
+
+    /// Like [`Cx::is_interrupted`], but fails with the reason.
+    #[inline(always)]
+    pub fn check_interrupt(self) -> Outcome<'gc, ()> {
+        self.count_work(1)
+    }
+
+    /// Like [`Cx::check_interrupt`], for any amount of work.
+    #[inline(always)]
+    pub fn count_work(self, units: usize) -> Outcome<'gc, ()> {
+        if self.host.must_stop_after(units as u64) { Err(self.interruption()) } else { Ok(()) }
+    }
+
+    /// Counts the work of one quick pass over this many bytes.
+    #[inline(always)]
+    pub fn count_bytes(self, bytes: usize) -> Outcome<'gc, ()> {
+        self.count_work(bytes / BYTES_PER_UNIT)
+    }
+
+    /// Counts `steps` steps of Rust code, and polls.
+    pub fn count_steps(self, steps: u64) -> Outcome<'gc, ()> {
+        self.host.add_steps(steps);
+        self.host.budget.work.overspend(steps * WORK_PER_STEP);
+        self.check_limits().and_then(|()| self.poll())
+    }
+
+    /// Fails for Ctrl-C, or if the evaluation is out of steps, time or work. This counts as no work.
+    pub fn check_limits(self) -> Outcome<'gc, ()> {
+        if self.host.budget.steps.is_overspent() {
+            let limit = self.options().limits.steps.unwrap_or_default();
+            let message = format!("the program took more than {limit} steps (--max-steps)");
+            return Err(Fault::new(FaultKind::StepLimit, message).by(""));
+        }
+        self.count_work(0)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn interruption(self) -> Fault<'gc> {
+        let (budget, limits) = (&self.host.budget, self.options().limits);
+        let fault = if budget.work.is_overspent() {
+            let limit = limits.work.unwrap_or_default();
+            Fault::new(
+                FaultKind::WorkLimit,
+                format!("the program did more than {limit} units of work (--max-work)"),
+            )
+        } else if budget.is_out_of_time() {
+            let limit = limits.time.unwrap_or_default().as_secs_f64();
+            Fault::new(
+                FaultKind::TimeLimit,
+                format!("the program ran for more than {limit} s (--max-time)"),
+            )
+        } else {
+            Fault::new(FaultKind::Interrupt, "interrupted")
+        };
+        fault.by("")
+    }
+
+    /// Called now and then by Rust code that allocates as it goes. Fails as
+    /// [`Cx::check_interrupt`] does, or if that code has allocated far past the heap limit.
+    #[inline]
+    pub fn poll(self) -> Outcome<'gc, ()> {
+        self.check_interrupt()?;
+        if self.heap_bytes() > self.most_heap_bytes() { Err(self.heap_exhausted()) } else { Ok(()) }
+    }
+
+    /// Counts one turn of a loop, and polls on one in every few thousand.
+    #[inline(always)]
+    pub fn poll_at(self, turn: usize) -> Outcome<'gc, ()> {
+        self.host.budget.work.overspend(1);
+        if turn % 4096 == 4095 { self.poll() } else { Ok(()) }
+    }
+
+    /// Garbage counts here, since nothing can be collected before the caller returns. A session
+    /// whose definitions are over the limit must still be able to read the form that drops them.
+    #[inline]
+    fn most_heap_bytes(self) -> usize {
+        let live = self.host.gauges.collector.borrow().live_bytes;
+        (self.options().limits.heap.saturating_mul(3) / 2).max(live) + (16 << 20)
+    }
+
     /// Checks that there is room for `count` things of `size` bytes each. A builtin calls this
     /// before it has any effect, because it may be run again after a collection.
     #[inline]
@@ -19,34 +115,21 @@ impl<'gc> Cx<'gc> {
         Err(if bytes > limit { fault } else { fault.unless_collection_helps() })
     }
 
-    /// Called now and then by Rust code that may run for long. Fails if the user has pressed
-    /// Ctrl-C, or if that code has allocated far past the heap limit.
-    #[inline]
-    pub fn poll(self) -> Outcome<'gc, ()> {
-        // Garbage counts here, since nothing can be collected before the caller returns. A session
-        // whose definitions are over the limit must still be able to read the form that drops them.
-        let live = self.host.gauges.collector.borrow().live_bytes;
-        let ceiling = (self.options().limits.heap.saturating_mul(3) / 2).max(live) + (16 << 20);
-        self.check_interrupt()?;
-        if self.heap_bytes() > ceiling { Err(self.heap_exhausted()) } else { Ok(()) }
-    }
-
-    /// Polls on one turn of a loop in every few thousand, and never on a short loop.
-    #[inline(always)]
-    pub fn poll_at(self, turn: usize) -> Outcome<'gc, ()> {
-        if turn % 4096 == 4095 { self.poll() } else { Ok(()) }
-    }
-
-    /// Counts `steps` steps, and fails if that passes the step limit or [`Cx::poll`] fails.
-    pub fn count_steps(self, steps: u64) -> Outcome<'gc, ()> {
-        let taken = &self.host.gauges.steps;
-        taken.set(taken.get() + steps);
-        if self.host.last_step.get().is_some_and(|last| taken.get() > last) {
-            let limit = self.options().limits.steps.unwrap_or_default();
-            let message = format!("the program took more than {limit} steps (--max-steps)");
-            return Err(Fault::new(FaultKind::StepLimit, message).by(""));
+    /// Makes room for `more` elements in a buffer that may grow without end. It doubles while there
+    /// is room for that, and otherwise takes an eighth more.
+    pub fn grow<T>(self, buffer: &mut Vec<T>, more: usize) -> Outcome<'gc, ()> {
+        let needed = buffer.len().saturating_add(more);
+        if needed <= buffer.capacity() {
+            return Ok(());
         }
-        self.poll()
+        let most = (self.options().limits.heap.saturating_add(1 << 20)) / size_of::<T>();
+        for capacity in [buffer.capacity() * 2, buffer.capacity() / 8 * 9].map(|it| it.max(needed))
+        {
+            if capacity <= most && buffer.try_reserve_exact(capacity - buffer.len()).is_ok() {
+                return Ok(());
+            }
+        }
+        Err(self.heap_exhausted())
     }
 
     #[cold]

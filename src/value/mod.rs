@@ -3,6 +3,7 @@
 //! A [`Value`] is one opaque word. Code builds one with `into()`, and takes it apart with
 //! [`Value::to`]. It can also point to objects that later folders define: see `kind`.
 
+mod buffer;
 pub mod builtin;
 mod bulk;
 pub mod condition;

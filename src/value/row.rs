@@ -3,8 +3,8 @@
 //!
 //! gc-arena allocates only sized types, so a short row is allocated as the smallest of a few
 //! array sizes that holds it, and costs one allocation. A long row owns a flat buffer. The
-//! collector traces an object in one piece, so the buffer is traced through a chain of
-//! [`Strip`]s, each of which covers a bounded part of it.
+//! collector traces an object in one piece, so the row traces only the start of the buffer,
+//! and a chain of [`Strip`]s the rest, each a bounded part.
 //!
 //! Invariant: a `Row<H>` points to a `Short<H, N>` with `len <= N` if `len <= SHORT`, and to a
 //! `Long<H>` otherwise. Both begin with a `Header<H>`.
@@ -27,6 +27,15 @@ const SHORT: usize = 32;
 
 /// The slots that the collector looks at in one go.
 const STRIP: usize = 512;
+
+/// The numbers of slots that a short row can have room for.
+const SIZE_CLASSES: [usize; 16] = [1, 2, 3, 4, 5, 6, 7, 8, 10, 12, 14, 16, 20, 24, 28, SHORT];
+
+/// The index of the smallest that holds `len` slots.
+#[inline]
+fn size_class(len: usize) -> Option<usize> {
+    (len <= SHORT).then(|| SIZE_CLASSES.partition_point(|&class| class < len))
+}
 
 type Slot<'gc> = Mutable<Value<'gc>>;
 
@@ -97,15 +106,18 @@ impl<'gc, H: Collect<'gc> + 'gc> Row<'gc, H> {
 
     #[inline(never)]
     fn larger(cx: Cx<'gc>, header: Header<H>, fill: impl FnMut(usize) -> Value<'gc>) -> Self {
-        match header.len {
-            0..=6 => Self::short::<6>(cx, header, fill),
-            7..=8 => Self::short::<8>(cx, header, fill),
-            9..=12 => Self::short::<12>(cx, header, fill),
-            13..=16 => Self::short::<16>(cx, header, fill),
-            17..=24 => Self::short::<24>(cx, header, fill),
-            25..=SHORT => Self::short::<SHORT>(cx, header, fill),
-            len => Self::long(cx, header, (0..len).map(fill).map(Mutable::new).collect()),
+        macro_rules! smallest_that_fits {
+            ($($index:literal)*) => {
+                match size_class(header.len) {
+                    $(Some($index) => Self::short::<{ SIZE_CLASSES[$index] }>(cx, header, fill),)*
+                    _ => {
+                        let slots = (0..header.len).map(fill).map(Mutable::new).collect();
+                        Self::long(cx, header, slots)
+                    }
+                }
+            };
         }
+        smallest_that_fits!(4 5 6 7 8 9 10 11 12 13 14 15)
     }
 
     #[inline(always)]
@@ -126,6 +138,7 @@ impl<'gc, H: Collect<'gc> + 'gc> Row<'gc, H> {
         let slots: &[Slot<'gc>] = Box::leak(slots);
         let strips = slots
             .chunks(STRIP)
+            .skip(1)
             .rev()
             .fold(None, |next, part| Some(cx.allocate(Strip { slots: part.into(), next })));
         let buffer = Buffer {
@@ -195,11 +208,10 @@ impl<'gc, H: 'gc> Row<'gc, H> {
     /// The memory that this row takes, with the slack of its size class.
     pub fn bytes(self) -> usize {
         let slots = self.slots();
-        match [1, 2, 3, 4, 6, 8, 12, 16, 24, SHORT].into_iter().find(|&class| slots.len() <= class)
-        {
+        match size_class(slots.len()).map(|index| SIZE_CLASSES[index]) {
             Some(class) => meter::object_bytes(size_of::<Header<H>>() + class * size_of::<Slot>()),
             None => {
-                let strips = slots.len().div_ceil(STRIP) * meter::object_bytes(size_of::<Strip>());
+                let strips = (slots.len() - 1) / STRIP * meter::object_bytes(size_of::<Strip>());
                 meter::object_bytes(size_of::<Long<H>>()) + size_of_val(slots) + strips
             }
         }
@@ -263,11 +275,18 @@ unsafe impl<'gc, H: Collect<'gc>, const N: usize> Collect<'gc> for Short<'gc, H,
     }
 }
 
-// SAFETY: the strips cover all slots, and dropping the buffer reads no value.
+// SAFETY: the strips cover the slots that are not traced here, and dropping the buffer reads no value.
 unsafe impl<'gc, H: Collect<'gc>> Collect<'gc> for Long<'gc, H> {
     fn trace<C: Trace<'gc>>(&self, cc: &mut C) {
         cc.trace(&self.header.head);
         cc.trace(&self.strips);
+        // SAFETY: the buffer has that many slots.
+        trace_slots(
+            unsafe {
+                slice::from_raw_parts(self.buffer.start.as_ptr(), self.buffer.len.min(STRIP))
+            },
+            cc,
+        );
     }
 }
 

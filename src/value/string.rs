@@ -9,9 +9,10 @@ use std::ops::Range;
 
 use gc_arena::{Collect, Gc};
 
+use super::buffer::{Buffer, INLINE};
 use super::handle::handle;
 use super::{Cx, Outcome};
-use crate::heap::meter::Weight;
+use crate::heap::meter::Metered;
 
 handle! {
     /// A mutable string of Unicode characters.
@@ -22,17 +23,34 @@ handle! {
 #[collect(require_static)]
 pub struct Fields {
     text: RefCell<Text>,
-    weight: Weight,
 }
 
 /// The characters of a string. A wide text may hold only narrow characters.
-#[derive(Clone)]
 pub enum Text {
-    Narrow(Box<[u8]>),
-    Wide(Box<[char]>),
+    Narrow(Buffer),
+    Wide(Metered<char>),
 }
 
 impl Text {
+    #[inline]
+    pub fn narrow(bytes: Box<[u8]>) -> Self {
+        Text::Narrow(bytes.into())
+    }
+
+    pub fn wide(chars: Box<[char]>) -> Self {
+        Text::Wide(Metered::new(chars))
+    }
+
+    /// A copy of `bytes`, each of which is a character. It answers Ctrl-C.
+    #[inline]
+    pub fn of_latin1<'gc>(cx: Cx<'gc>, bytes: &[u8]) -> Outcome<'gc, Text> {
+        if bytes.len() <= INLINE {
+            Ok(Text::Narrow(bytes.into()))
+        } else {
+            cx.copied(bytes).map(Text::narrow)
+        }
+    }
+
     #[inline]
     pub fn len(&self) -> usize {
         match self {
@@ -53,10 +71,11 @@ impl Text {
         (0..self.len()).map(|index| self.get(index).unwrap_or_default())
     }
 
-    fn bytes(&self) -> usize {
+    /// The memory that this takes outside its string.
+    pub fn weight(&self) -> usize {
         match self {
-            Text::Narrow(bytes) => bytes.len(),
-            Text::Wide(chars) => size_of_val(&**chars),
+            Text::Narrow(bytes) => bytes.weight(),
+            Text::Wide(chars) => chars.weight(),
         }
     }
 
@@ -70,7 +89,7 @@ impl Text {
     #[inline]
     pub fn copy_of<'gc>(cx: Cx<'gc>, text: &str) -> Outcome<'gc, Text> {
         if text.is_ascii() {
-            cx.copied(text.as_bytes()).map(Text::Narrow)
+            Text::of_latin1(cx, text.as_bytes())
         } else {
             Text::build(cx, text.chars())
         }
@@ -80,7 +99,7 @@ impl Text {
 impl PartialEq for Text {
     fn eq(&self, other: &Self) -> bool {
         match (self, other) {
-            (Text::Narrow(a), Text::Narrow(b)) => a == b,
+            (Text::Narrow(a), Text::Narrow(b)) => **a == **b,
             _ => self.len() == other.len() && self.chars().eq(other.chars()),
         }
     }
@@ -99,7 +118,7 @@ impl FromIterator<char> for Text {
         while let Some(c) = chars.next() {
             let Ok(byte) = u8::try_from(c) else {
                 let so_far = narrow.into_iter().map(char::from);
-                return Text::Wide(so_far.chain([c]).chain(chars).collect());
+                return Text::wide(so_far.chain([c]).chain(chars).collect());
             };
             narrow.push(byte);
         }
@@ -109,9 +128,7 @@ impl FromIterator<char> for Text {
 
 impl<'gc> Str<'gc> {
     pub fn new(cx: Cx<'gc>, text: impl Into<Text>) -> Self {
-        let text = text.into();
-        let weight = Weight::new(text.bytes());
-        Str(cx.allocate(Fields { text: RefCell::new(text), weight }))
+        Str(cx.allocate(Fields { text: RefCell::new(text.into()) }))
     }
 
     #[inline]
@@ -119,8 +136,7 @@ impl<'gc> Str<'gc> {
         self.0.as_ref().text.borrow()
     }
 
-    /// The text, to have characters stored in it. Only [`Str::widen`] may replace it, because
-    /// its size is counted.
+    /// The text, to have characters stored in it.
     #[inline]
     pub fn text_mut(self) -> RefMut<'gc, Text> {
         self.0.as_ref().text.borrow_mut()
@@ -131,8 +147,7 @@ impl<'gc> Str<'gc> {
         let mut text = self.text_mut();
         let chars =
             cx.build(text.len(), |chars, it| chars.extend(it.filter_map(|k| text.get(k))))?;
-        *text = Text::Wide(chars);
-        self.weight.set(text.bytes());
+        *text = Text::wide(chars);
         Ok(())
     }
 
@@ -169,8 +184,7 @@ impl<'gc> Str<'gc> {
             (Text::Narrow(_), Err(_)) => {
                 let mut chars: Box<[char]> = text.chars().collect();
                 *chars.get_mut(index)? = c;
-                *text = Text::Wide(chars);
-                self.weight.set(text.bytes());
+                *text = Text::wide(chars);
             }
         }
         Some(())
@@ -189,3 +203,5 @@ impl fmt::Display for Str<'_> {
         text.chars().try_for_each(|c| fmt::Write::write_char(f, c))
     }
 }
+
+const _: () = assert!(size_of::<Fields>() <= 32);

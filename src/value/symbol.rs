@@ -3,11 +3,12 @@
 use std::fmt;
 
 use gc_arena::{Collect, Gc};
+use smol_str::SmolStr;
 
 use super::handle::handle;
 use super::hash::hash_of;
 use super::{Cx, Value};
-use crate::heap::meter::Weight;
+use crate::heap::meter;
 
 handle! {
     /// An interned name.
@@ -17,9 +18,22 @@ handle! {
 #[derive(Collect)]
 #[collect(require_static)]
 pub struct Fields {
-    name: Box<str>,
+    /// A short name lies in the object itself.
+    name: SmolStr,
     hash: u64,
-    _weight: Weight,
+}
+
+impl Fields {
+    /// The memory that the name takes outside its symbol.
+    pub fn weight(&self) -> usize {
+        if self.name.is_heap_allocated() { meter::object_bytes(self.name.len()) } else { 0 }
+    }
+}
+
+impl Drop for Fields {
+    fn drop(&mut self) {
+        meter::add(-(self.weight() as isize));
+    }
 }
 
 impl<'gc> Symbol<'gc> {
@@ -37,8 +51,9 @@ impl<'gc> Symbol<'gc> {
 
     /// A symbol that is `eq?` to no other.
     pub fn uninterned(cx: Cx<'gc>, name: &str) -> Self {
-        let _weight = Weight::new(name.len().next_multiple_of(8));
-        Symbol(cx.allocate(Fields { name: name.into(), hash: hash_of(name), _weight }))
+        let fields = Fields { name: name.into(), hash: hash_of(name) };
+        meter::add(fields.weight() as isize);
+        Symbol(cx.allocate(fields))
     }
 
     #[inline]

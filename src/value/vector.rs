@@ -4,10 +4,10 @@ use std::cell::{Ref, RefCell, RefMut};
 
 use gc_arena::{Collect, Gc};
 
+use super::buffer::Buffer;
 use super::handle::handle;
 use super::row::Row;
 use super::{Cx, Outcome, Value};
-use crate::heap::meter::Weight;
 
 handle!(Vector(Row<'gc, ()>));
 
@@ -39,15 +39,17 @@ impl<'gc> Vector<'gc> {
 #[derive(Collect)]
 #[collect(require_static)]
 pub struct Bytes {
-    bytes: RefCell<Box<[u8]>>,
-    _weight: Weight,
+    bytes: RefCell<Buffer>,
 }
 
 impl<'gc> Bytevector<'gc> {
-    pub fn new(cx: Cx<'gc>, bytes: impl Into<Box<[u8]>>) -> Self {
-        let bytes = bytes.into();
-        let _weight = Weight::new(bytes.len());
-        Bytevector(cx.allocate(Bytes { bytes: RefCell::new(bytes), _weight }))
+    pub fn new(cx: Cx<'gc>, bytes: impl Into<Buffer>) -> Self {
+        Bytevector(cx.allocate(Bytes { bytes: RefCell::new(bytes.into()) }))
+    }
+
+    /// The memory that this takes outside its object.
+    pub fn weight(self) -> usize {
+        self.bytes.borrow().weight()
     }
 
     #[inline]

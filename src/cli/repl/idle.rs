@@ -31,7 +31,7 @@ impl Chores {
         if engine.heap.increment(Instant::now()) {
             self.cycles -= 1;
             if !self.remain() {
-                allocator::release_free_memory();
+                allocator::release_now();
             }
         }
     }

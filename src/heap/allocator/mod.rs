@@ -1,19 +1,21 @@
-//! The binary's allocator: mimalloc, with small blocks cut from [`slab`]s.
+//! The command's allocator. Large blocks are mimalloc's, and `small` cuts the others from pages.
 //!
-//! gc-arena calls the allocator once for each object, and sweeps the objects in the order in which
-//! they were made. So the collector is only as quick as that order is kind to the cache. A free
-//! list hands blocks out in the order in which they died, which soon is no order at all. A slab
-//! hands them out by address, in a few instructions and with no call.
+//! The collector cannot move an object, so where it is first put is all the say that there is. That
+//! decides two things. gc-arena sweeps objects in the order in which they were made, which is quick
+//! only if that is the order of their addresses. And a page can go back to the system only if no
+//! survivor is left on it.
 //!
-//! Only the first thread to allocate has slabs, since that one runs the interpreter.
+//! Only the first thread to allocate has pages, since that one runs the interpreter.
 //!
-//! Invariant: a small block is in a slab if its address is a multiple of 16. Another thread's
+//! Invariant: a small block is on a page if its address is a multiple of 16. Another thread's
 //! starts [`SKEW`] bytes into a block of mimalloc's.
 
 #![allow(unsafe_code)]
 
+mod page;
+mod pool;
 mod purge;
-mod slab;
+mod small;
 
 use std::alloc::{GlobalAlloc, Layout};
 use std::cell::Cell;
@@ -22,29 +24,27 @@ use std::sync::atomic::{AtomicBool, AtomicPtr, Ordering};
 
 use libmimalloc_sys as mi;
 
-pub use purge::{release_free_memory, start_janitor};
-use slab::{Class, GRAIN};
+use page::{GRANULE, LARGEST};
+pub use purge::{release_now, release_soon, take_over_purging};
+use small::SmallBlocks;
 
 /// The global allocator of the `cekko` command.
 pub struct Allocator;
 
-/// There is a class for each multiple of [`GRAIN`] up to this size.
-const LARGEST: usize = 128;
-
-const SKEW: usize = GRAIN / 2;
+const SKEW: usize = GRANULE / 2;
 
 thread_local! {
-    static CLASSES: [Class; LARGEST / GRAIN] = const { [const { Class::new() }; _] };
-    static HAS_SLABS: Cell<bool> = const { Cell::new(false) };
+    static SMALL: SmallBlocks = const { SmallBlocks::new() };
+    static HAS_PAGES: Cell<bool> = const { Cell::new(false) };
 }
 
-static SLABS_ARE_TAKEN: AtomicBool = AtomicBool::new(false);
+static PAGES_ARE_TAKEN: AtomicBool = AtomicBool::new(false);
 
-/// Blocks of slabs that other threads have freed, for their owner to put back.
-static STRAYS: AtomicPtr<Stray> = AtomicPtr::new(ptr::null_mut());
+/// Blocks of pages that other threads have freed, for their owner to put back.
+static REMOTE_FREES: AtomicPtr<RemoteFree> = AtomicPtr::new(ptr::null_mut());
 
-struct Stray {
-    next: *mut Stray,
+struct RemoteFree {
+    next: *mut RemoteFree,
     size: usize,
 }
 
@@ -53,32 +53,27 @@ fn is_small(layout: Layout) -> bool {
     layout.size() <= LARGEST && layout.align() <= SKEW
 }
 
-#[inline(always)]
-fn with_class<R>(size: usize, visit: impl FnOnce(&Class) -> R) -> R {
-    CLASSES.with(|classes| visit(&classes[size.wrapping_sub(1) / GRAIN % classes.len()]))
-}
-
 #[cold]
 #[inline(never)]
 fn allocate_slowly(size: usize) -> *mut u8 {
-    if !HAS_SLABS.get() && SLABS_ARE_TAKEN.swap(true, Ordering::Relaxed) {
+    if !HAS_PAGES.get() && PAGES_ARE_TAKEN.swap(true, Ordering::Relaxed) {
         // SAFETY: this takes any size, and any power of two as the alignment.
-        let block = unsafe { mi::mi_malloc_aligned(size + SKEW, GRAIN) }.cast::<u8>();
+        let block = unsafe { mi::mi_malloc_aligned(size + SKEW, GRANULE) }.cast::<u8>();
         return if block.is_null() { block } else { block.wrapping_add(SKEW) };
     }
-    HAS_SLABS.set(true);
-    if !STRAYS.load(Ordering::Relaxed).is_null() {
-        let mut stray = STRAYS.swap(ptr::null_mut(), Ordering::Acquire);
-        while !stray.is_null() {
-            // SAFETY: a stray is a block of that size from a slab, and no one else has it now.
+    HAS_PAGES.set(true);
+    if !REMOTE_FREES.load(Ordering::Relaxed).is_null() {
+        let mut freed = REMOTE_FREES.swap(ptr::null_mut(), Ordering::Acquire);
+        while !freed.is_null() {
+            // SAFETY: that is a block of that size from a page, and no one else has it now.
             unsafe {
-                let Stray { next, size } = stray.read();
-                with_class(size, |class| class.put_back(stray.cast()));
-                stray = next;
+                let RemoteFree { next, size } = freed.read();
+                SMALL.with(|small| small.put_back(freed.cast(), size));
+                freed = next;
             }
         }
     }
-    with_class(size, |class| class.refill(size.next_multiple_of(GRAIN)))
+    SMALL.with(|small| small.refill(size))
 }
 
 /// # Safety
@@ -87,15 +82,15 @@ fn allocate_slowly(size: usize) -> *mut u8 {
 #[cold]
 #[inline(never)]
 unsafe fn free_slowly(block: *mut u8, size: usize) {
-    if !block.addr().is_multiple_of(GRAIN) {
+    if !block.addr().is_multiple_of(GRANULE) {
         // SAFETY: see the invariant.
         return unsafe { mi::mi_free(block.sub(SKEW).cast()) };
     }
-    let stray = block.cast::<Stray>();
-    STRAYS.update(Ordering::Release, Ordering::Relaxed, |next| {
-        // SAFETY: every block of a slab has room for this.
-        unsafe { stray.write(Stray { next, size }) };
-        stray
+    let freed = block.cast::<RemoteFree>();
+    REMOTE_FREES.update(Ordering::Release, Ordering::Relaxed, |next| {
+        // SAFETY: every block of a page has room for this.
+        unsafe { freed.write(RemoteFree { next, size }) };
+        freed
     });
 }
 
@@ -108,10 +103,9 @@ unsafe impl GlobalAlloc for Allocator {
             // SAFETY: see above.
             return unsafe { mi::mi_malloc_aligned(layout.size(), layout.align()).cast() };
         }
-        match with_class(layout.size(), Class::take) {
-            Some(block) => block.as_ptr(),
-            None => allocate_slowly(layout.size()),
-        }
+        SMALL
+            .with(|small| small.take(layout.size()))
+            .unwrap_or_else(|| allocate_slowly(layout.size()))
     }
 
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
@@ -134,8 +128,8 @@ unsafe impl GlobalAlloc for Allocator {
         unsafe {
             if !is_small(layout) {
                 mi::mi_free(block.cast());
-            } else if block.addr().is_multiple_of(GRAIN) && HAS_SLABS.get() {
-                with_class(layout.size(), |class| class.put_back(block));
+            } else if block.addr().is_multiple_of(GRANULE) && HAS_PAGES.get() {
+                SMALL.with(|small| small.put_back(block, layout.size()));
             } else {
                 free_slowly(block, layout.size());
             }
@@ -173,7 +167,8 @@ mod tests {
     fn churn(blocks: &mut Vec<Block>, seed: u64) {
         let mut random = fastrand::Rng::with_seed(seed);
         for turn in 0..30_000 {
-            let (size, mark) = (random.usize(1..200), random.u8(..));
+            let largest = [48, 200, 1500][turn / 3000 % 3];
+            let (size, mark) = (random.usize(1..largest), random.u8(..));
             let is_growing = turn % 10_000 < 6_000;
             // SAFETY: each block is used within its layout, and freed once.
             unsafe {

@@ -81,7 +81,7 @@ fn variables<'gc>(
         return Vec::new();
     }
     let mut live = slots.to_vec();
-    liveness::blank_dead(control, &mut live);
+    liveness::blank_dead(control.code(), control.position(), &mut live);
     let variable = |(label, value): (Label<'gc>, Value<'gc>)| {
         let Label::Local(_, slot) = label else { return None };
         let name = label.name().filter(|_| !control.code().is_builtin() || live[slot] == value);

@@ -1,6 +1,6 @@
 //! Threaded code: how the machine gets from one transition to the next.
 //!
-//! A loop round `step::transition` would do, and is what a trace uses. But a processor runs the
+//! A loop round `step::transition` would do. But a processor runs the
 //! same `match` much faster when it is cut into *routines*: one small function for each
 //! arm, which ends by jumping straight to the routine of the next instruction. A few kinds of
 //! instruction make up most code, so each pair of those has a routine too, which saves a jump.
@@ -8,30 +8,43 @@
 //! Rust does not promise to turn a call in tail position into a jump, though an optimised build
 //! does. So routines count their hops, and go back to [`run`] before the stack could grow far.
 //!
-//! Invariant: an instruction holds the routine that [`route`] gives for it and its successor.
+//! Invariant: an instruction's routine is the one for its kind, or for it and its successor.
 
 #![allow(unsafe_code)]
 
+pub mod frames;
+pub mod registers;
+
+use std::hint::assert_unchecked;
 use std::mem::transmute;
 
 use seq_macro::seq;
 use strum::VariantArray;
 
-use super::control::Cursor;
-use super::registers::{Flow, Turn};
-use super::slots::Window;
+use super::control::Control;
+use super::env::Env;
+use super::fuel::Fuel;
 use super::step::transition;
-use crate::code::instruction::Routine;
+use crate::code::Code;
+use crate::code::instruction::{Instruction, Routine, Routines};
 use crate::code::op::Opcode::{self, *};
+use crate::value::{Cx, Outcome};
+use frames::Frames;
+use registers::{Flow, Registers, Spilled, Window, rare};
 
 /// The hot registers are arguments, so they stay in the processor's own.
-type Function = for<'gc> fn(Cursor<'gc>, Window<'gc>, &mut Turn<'gc>, u32) -> Flow;
+///
+/// # Safety
+///
+/// The registers must keep their invariant, and this must be a routine for the instruction.
+type Function =
+    for<'gc> unsafe fn(*const Instruction<'gc>, Window<'gc>, &mut Spilled<'gc>, u32) -> Flow;
 
 /// How many routines may follow each other before one returns.
 const HOPS: u32 = if cfg!(debug_assertions) { 16 } else { 1024 };
 
 /// The instructions that share a routine with a following one from [`SECONDS`]. None of them can
-/// redefine a global, which might rewrite that instruction.
+/// redefine a global, which might redirect that instruction.
 #[rustfmt::skip]
 const FIRSTS: [Opcode; 28] = [
     Const, Move, Move2, GetGlobal, GetCell, Unpack, Add, AddK, Sub, SubK, Mul, Cons, Car, Cdr,
@@ -52,117 +65,206 @@ static TWOS: [[Function; SECONDS.len()]; FIRSTS.len()] = seq!(F in 0..28 {
 });
 const _: () = assert!(Opcode::VARIANTS.len() <= ONES.len());
 
-/// The routine for an instruction of the kind `first`, with one of the kind `second` after it.
-pub fn route(first: Opcode, second: Option<Opcode>) -> Routine {
-    let row = FIRSTS.iter().position(|&it| it == first);
-    let column = SECONDS.iter().position(|&it| Some(it) == second);
-    let function = row.zip(column).map_or(ONES[first as usize], |(row, column)| TWOS[row][column]);
-    Routine(function as *const ())
-}
+const ROUTINES: Routines = Routines {
+    of: |first, second| {
+        let row = FIRSTS.iter().position(|&it| it == first);
+        let column = SECONDS.iter().position(|&it| Some(it) == second);
+        let pair = row.zip(column).map(|(row, column)| TWOS[row][column]);
+        Routine(pair.unwrap_or(ONES[first as usize]) as *const ())
+    },
+    redirect: Routine(redirect as Function as *const ()),
+    metered: None,
+    end: Routine(end as Function as *const ()),
+};
+const METERED: Routines =
+    Routines { metered: Some(Routine(metered as Function as *const ())), ..ROUTINES };
 
-/// Makes transitions until one of them cannot go on.
+/// Makes `code` ready to be entered. The environment must then make room for its frame.
 #[inline]
-pub(super) fn run(turn: &mut Turn<'_>) -> Flow {
-    loop {
-        let cursor = turn.control.cursor();
-        match routine_at(cursor)(cursor, turn.base.window(), turn, HOPS) {
-            Flow::Next => {}
-            flow => return flow,
+pub fn thread<'gc>(cx: Cx<'gc>, code: Code<'gc>) {
+    if !code.is_threaded() {
+        let routines = if cx.options().limits.work.is_some() { &METERED } else { &ROUTINES };
+        // SAFETY: these are this module's routines.
+        unsafe { code.thread(cx, routines) };
+    }
+}
+
+/// Makes transitions until one of them cannot go on, or just one if `SINGLE` is set.
+#[inline(always)]
+pub fn run<'gc, const SINGLE: bool>(
+    cx: Cx<'gc>,
+    state: (&mut Control<'gc>, &mut Env<'gc>, &mut Frames<'gc>),
+    fuel: &mut Fuel,
+) -> Outcome<'gc, Flow> {
+    let (code, position) = (state.0.code(), state.0.position());
+    if SINGLE {
+        cx.host.budget.work.overspend(1);
+    }
+    Registers::lend(cx, state, fuel, |spilled| {
+        loop {
+            let (control, env) = spilled.load();
+            // SAFETY: `lend` has checked the registers, and each routine keeps their invariant.
+            let flow = unsafe {
+                if SINGLE {
+                    return alone(code, position)(control, env, spilled, 1);
+                }
+                routine_at(control)(control, env, spilled, HOPS)
+            };
+            // Instructions such as `Cons` do not look at the heap's size. This bounds what they add.
+            if flow != Flow::Next || spilled.heap_is_full() {
+                return flow;
+            }
         }
+    })
+}
+
+/// The routine that makes the transition at `position`, and not the one after it.
+fn alone(code: Code<'_>, position: usize) -> Function {
+    match code.op(position) {
+        None => end,
+        Some(_) if code.redirection(position).is_some() => redirect,
+        Some(op) => ONES[Opcode::from(op) as usize],
     }
 }
 
-/// Makes one transition, of whatever kind.
-pub(super) fn run_one(turn: &mut Turn<'_>) -> Flow {
-    one::<ANY>(turn.control.cursor(), turn.base.window(), turn, 1)
-}
-
+/// # Safety
+///
+/// `control` must point at an instruction of threaded code.
 #[inline(always)]
-fn routine_at(cursor: Cursor<'_>) -> Function {
-    // SAFETY: a machine runs only the code of its own interpreter, whose router is `route`.
-    unsafe { transmute::<*const (), Function>(cursor.routine().0) }
+unsafe fn routine_at(control: *const Instruction<'_>) -> Function {
+    // SAFETY: code is threaded only with this module's routines.
+    unsafe { transmute::<*const (), Function>((*control).routine().0) }
 }
 
-fn one<'gc, const OPCODE: u8>(
-    mut cursor: Cursor<'gc>,
-    mut env: Window<'gc>,
-    turn: &mut Turn<'gc>,
-    hops: u32,
-) -> Flow {
-    // SAFETY: see the invariant.
-    let flow = unsafe { transition::<OPCODE>(&mut cursor, &mut env, turn) };
-    go_on(flow, cursor, env, turn, hops)
-}
-
-fn two<'gc, const FIRST: u8, const SECOND: u8>(
-    mut cursor: Cursor<'gc>,
-    mut env: Window<'gc>,
-    turn: &mut Turn<'gc>,
-    hops: u32,
-) -> Flow {
-    // SAFETY: see the invariant.
-    match unsafe { transition::<FIRST>(&mut cursor, &mut env, turn) } {
-        Flow::Next => {}
-        flow => return go_on(flow, cursor, env, turn, hops),
-    }
-    // SAFETY: the first instruction has fallen through to the second.
-    let flow = unsafe { transition::<SECOND>(&mut cursor, &mut env, turn) };
-    go_on(flow, cursor, env, turn, hops)
-}
-
-#[inline(always)]
-fn go_on<'gc>(
-    flow: Flow,
-    cursor: Cursor<'gc>,
+unsafe fn one<'gc, const OPCODE: u8>(
+    control: *const Instruction<'gc>,
     env: Window<'gc>,
-    turn: &mut Turn<'gc>,
+    spilled: &mut Spilled<'gc>,
     hops: u32,
 ) -> Flow {
+    let mut registers = Registers { control, env, spilled };
+    // SAFETY: see `Function`.
+    unsafe {
+        let flow = execute::<OPCODE>(&mut registers);
+        go_on(flow, registers, hops)
+    }
+}
+
+unsafe fn two<'gc, const FIRST: u8, const SECOND: u8>(
+    control: *const Instruction<'gc>,
+    env: Window<'gc>,
+    spilled: &mut Spilled<'gc>,
+    hops: u32,
+) -> Flow {
+    let mut registers = Registers { control, env, spilled };
+    // SAFETY: see `Function`. After `Next`, control is at the second instruction.
+    unsafe {
+        match execute::<FIRST>(&mut registers) {
+            Flow::Next => {}
+            flow => return go_on(flow, registers, hops),
+        }
+        let flow = execute::<SECOND>(&mut registers);
+        go_on(flow, registers, hops)
+    }
+}
+
+unsafe fn redirect<'gc>(
+    control: *const Instruction<'gc>,
+    env: Window<'gc>,
+    spilled: &mut Spilled<'gc>,
+    hops: u32,
+) -> Flow {
+    // SAFETY: see `Function`. A target is an instruction of the same code.
+    unsafe { go_on(Flow::Jump, Registers { control: (*control).target(), env, spilled }, hops) }
+}
+
+unsafe fn metered<'gc>(
+    control: *const Instruction<'gc>,
+    env: Window<'gc>,
+    spilled: &mut Spilled<'gc>,
+    hops: u32,
+) -> Flow {
+    if spilled.is_out_of_work() {
+        return stop(control, env, spilled, Flow::Failed);
+    }
+    // SAFETY: see `Function`.
+    unsafe { ONES[Opcode::from((*control).op()) as usize](control, env, spilled, hops) }
+}
+
+fn end<'gc>(_: *const Instruction<'gc>, _: Window<'gc>, _: &mut Spilled<'gc>, _: u32) -> Flow {
+    unreachable!("verified code does not run off its end")
+}
+
+/// Fetches an instruction, makes its transition, and moves control to what follows.
+///
+/// # Safety
+///
+/// The instruction must be of the kind `OPCODE`.
+#[inline(always)]
+unsafe fn execute<const OPCODE: u8>(registers: &mut Registers<'_, '_>) -> Flow {
+    // SAFETY: the instruction is not the one that stands after the last, so it has a successor.
+    let (instruction, next) = unsafe { (&*registers.control, registers.control.add(1)) };
+    // SAFETY: the caller promises this. The compiler then drops the test that `transition` makes.
+    unsafe { assert_unchecked(Opcode::from(instruction.op()) as u8 == OPCODE) };
+    registers.control = next;
+    if OPCODE == Underflow as u8 {
+        return rare(Flow::Trap);
+    }
+    let flow = transition::<OPCODE>(instruction.op(), registers);
     match flow {
-        Flow::Next | Flow::Jumped => match hops.wrapping_sub(1) {
-            0 => stop(cursor, env, turn, Flow::Next),
-            hops => routine_at(cursor)(cursor, env, turn, hops),
-        },
-        Flow::SlowPath => slow_path(cursor, env, turn),
-        _ => stop(cursor, env, turn, flow),
+        Flow::Next => registers.control = next,
+        Flow::Jump => registers.control = instruction.target(),
+        Flow::Loop => {
+            registers.control = instruction.target();
+            return registers.burn();
+        }
+        // SAFETY: only `Underflow` runs once the sentinel has been popped, and that traps.
+        Flow::Return => unsafe { registers.pop() },
+        _ => {}
+    }
+    flow
+}
+
+/// # Safety
+///
+/// The registers must keep their invariant.
+#[inline(always)]
+unsafe fn go_on(flow: Flow, registers: Registers<'_, '_>, hops: u32) -> Flow {
+    let Registers { control, env, spilled } = registers;
+    match flow {
+        Flow::Next | Flow::Jump | Flow::Loop | Flow::Entered | Flow::Return => {
+            match hops.wrapping_sub(1) {
+                0 => stop(control, env, spilled, Flow::Next),
+                // SAFETY: the caller promises that control is at an instruction.
+                hops => unsafe { routine_at(control)(control, env, spilled, hops) },
+            }
+        }
+        Flow::SlowPath => slow_path(control, env, spilled),
+        Flow::Trap | Flow::Failed | Flow::OutOfFuel => stop(control, env, spilled, flow),
     }
 }
 
 #[cold]
 #[inline(never)]
-fn stop<'gc>(cursor: Cursor<'gc>, env: Window<'gc>, turn: &mut Turn<'gc>, flow: Flow) -> Flow {
-    (turn.control, turn.base) = (turn.control.moved_to(cursor), env.base());
+fn stop<'gc>(
+    control: *const Instruction<'gc>,
+    env: Window<'gc>,
+    spilled: &mut Spilled<'gc>,
+    flow: Flow,
+) -> Flow {
+    spilled.save(control, env);
     // Were the result known here, the compiler would call this and return it, not jump here.
     std::hint::black_box(flow)
 }
 
 #[cold]
 #[inline(never)]
-fn slow_path<'gc>(cursor: Cursor<'gc>, env: Window<'gc>, turn: &mut Turn<'gc>) -> Flow {
-    stop(turn.control.moved_to(cursor).on_slow_path().cursor(), env, turn, Flow::Next)
+fn slow_path<'gc>(
+    control: *const Instruction<'gc>,
+    env: Window<'gc>,
+    spilled: &mut Spilled<'gc>,
+) -> Flow {
+    spilled.save(control, env);
+    spilled.take_slow_path();
+    std::hint::black_box(Flow::Next)
 }
-
-/// Stands for every opcode.
-pub(super) const ANY: u8 = u8::MAX;
-
-/// A `match` on an instruction, of which only the arm for `$opcode` is compiled.
-macro_rules! only {
-    ($opcode:ident, match $op:ident { $(Op::$name:ident $fields:tt => $arm:expr,)* }) => {
-        match $op {
-            $(
-                #[allow(clippy::unneeded_struct_pattern)]
-                Op::$name $fields
-                if const { $opcode == $crate::machine::dispatch::ANY || $opcode == Opcode::$name as u8 }
-                => $arm,
-            )*
-            other => {
-                // This fails to compile unless there is an arm for every instruction.
-                let ($(Op::$name { .. })|*) = other;
-                // SAFETY: the caller of `transition` promises the instruction's kind.
-                unsafe { std::hint::unreachable_unchecked() }
-            }
-        }
-    };
-}
-
-pub(super) use only;

@@ -3,7 +3,6 @@
 use std::time::{Duration, Instant};
 
 use crate::cli::repl::session::Session;
-use crate::heap::allocator;
 use crate::heap::stats::Bytes;
 use crate::machine::engine::{Engine, Failure};
 
@@ -55,7 +54,6 @@ pub fn collect(session: &mut Session, _: &str) -> Result<(), Failure> {
     session.engine.collect_fully();
     session.engine.attempt(|cx, _| cx.check_interrupt())?;
     let (taken, live) = (started.elapsed(), session.engine.heap.size());
-    allocator::release_free_memory();
     session.say(&format!(
         "freed {} in {}; {} live in {}",
         Bytes(before.bytes.saturating_sub(live.bytes)),

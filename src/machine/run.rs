@@ -1,0 +1,135 @@
+//! The run loop: the machine and the collector take turns, and the limits are checked in between.
+//!
+//! No collection happens during a slice, so Rust code may hold values in its locals. Between slices
+//! everything that is alive is in the machine's registers, where the collector finds it.
+
+use std::time::Instant;
+
+use super::engine::{Engine, Failure, Progress};
+use super::fuel::Fuel;
+use super::heap_limit::Census;
+use super::state::Stop;
+use crate::heap::Phase;
+
+/// What a full collection counts as, besides a unit for each word that is alive. Increments count as
+/// nothing: the allocation that calls for them has been counted.
+const FULL_COLLECTION_WORK: usize = 20_000;
+
+impl Engine {
+    /// Goes on with the evaluation for about `steps` steps.
+    pub fn resume(&mut self, steps: u64) -> Result<Progress, Failure> {
+        let until = self.host.gauges.steps.get().saturating_add(steps);
+        loop {
+            let left = until.saturating_sub(self.host.gauges.steps.get());
+            // An instruction that has asked for a collection gets its second try at once.
+            if left == 0 && !self.retrying {
+                return Ok(Progress::Paused);
+            }
+            if self.slice::<false>(left)? == Progress::Finished {
+                return Ok(Progress::Finished);
+            }
+        }
+    }
+
+    /// Once round the loop. With `SINGLE`, the machine makes just one transition.
+    pub fn slice<const SINGLE: bool>(&mut self, most_steps: u64) -> Result<Progress, Failure> {
+        // Run, until the fuel is spent.
+        let stop = self.run_machine::<SINGLE>(most_steps);
+
+        // Collect.
+        let census = match stop {
+            Stop::OutOfFuel => self.keep_pace(),
+            Stop::Collect => {
+                self.collect_fully();
+                self.retrying = true;
+                Census::Exact
+            }
+            Stop::Finished => {
+                self.keep_pace();
+                return Ok(Progress::Finished);
+            }
+            Stop::Failed(failure) => return Err(self.acknowledge(failure)),
+        };
+
+        // Check the limits. To reach one raises an error in the program.
+        match self.check_limits(census) {
+            Some(Stop::Failed(failure)) => Err(self.acknowledge(failure)),
+            _ => Ok(Progress::Paused),
+        }
+    }
+
+    fn run_machine<const SINGLE: bool>(&mut self, most_steps: u64) -> Stop {
+        let allowance = self.heap.allowance();
+        let steps = match std::mem::take(&mut self.retrying) {
+            true => 1,
+            false => most_steps.min(self.host.budget.steps.left() + 1),
+        };
+        let steps = steps.min(allowance.steps.into()) as u32;
+        let is_marking = self.heap.phase() == Phase::Marking;
+        self.enter(|cx, machine| {
+            machine.allow_depth(cx, !is_marking);
+            let mut fuel = Fuel::new(steps, allowance.heap_bytes.max(cx.heap_bytes()));
+            let stop = machine.run::<SINGLE>(cx, &mut fuel);
+            cx.host.add_steps((i64::from(steps) - fuel.steps_left()) as u64);
+            stop
+        })
+    }
+
+    /// Gives the collector an increment if one is due, and more for as long as it is behind.
+    pub fn keep_pace(&mut self) -> Census {
+        let mut census = Census::None;
+        if !self.heap.is_due() {
+            return census;
+        }
+        let waiting_since = Instant::now();
+        let mut started = waiting_since;
+        let work_before = self.host.gauges.collector.borrow().work;
+        let mut roots_are_ready = false;
+        loop {
+            if self.heap.phase() != Phase::Sweeping && !roots_are_ready {
+                roots_are_ready = self.prepare_roots();
+            }
+            if self.heap.phase() != Phase::Sweeping && !roots_are_ready {
+                self.heap.count_pause(0, self.heap.phase(), started);
+            } else if self.heap.increment(started) {
+                census = Census::Rough;
+            }
+            if !self.heap.is_behind() || self.host.must_stop_after(0) {
+                break;
+            }
+            started = Instant::now();
+        }
+        let mut stats = self.host.gauges.collector.borrow_mut();
+        if started != waiting_since {
+            stats.note_pause(waiting_since.elapsed());
+        }
+        if self.host.gauges.pacing.get().is_the_programs {
+            self.host.budget.work.overspend(stats.work - work_before);
+        }
+        census
+    }
+
+    pub fn collect_fully(&mut self) {
+        while !self.prepare_roots() {}
+        self.heap.collect_fully(|| self.host.must_stop_after(0));
+        self.host.budget.work.overspend((FULL_COLLECTION_WORK + self.heap.size().bytes / 8) as u64);
+    }
+
+    /// Hides from the collector what neither the program nor the host can use any more. A deep stack
+    /// must go to the heap first, a piece at a time: this tells whether that is done.
+    fn prepare_roots(&mut self) -> bool {
+        self.enter(|cx, machine| {
+            if machine.freeze_oldest(cx) {
+                return false;
+            }
+            machine.blank_dead_slots(cx);
+            cx.forget_released_pins();
+            true
+        })
+    }
+
+    fn check_limits(&mut self, census: Census) -> Option<Stop> {
+        let stopped = self.enter(|cx, machine| machine.interrupt(cx, cx.check_limits().err()?));
+        stopped.or_else(|| self.enforce_heap_limit(census))
+    }
+}
