@@ -52,9 +52,13 @@ mod options;
 mod port;
 mod printer;
 mod reader;
+#[cfg(feature = "cli")]
+mod repl;
 mod syntax;
 #[cfg(test)]
 mod testing;
+#[cfg(feature = "cli")]
+mod trace;
 mod value;
 mod view;
 

@@ -5,7 +5,7 @@ use super::declare::builtins;
 use super::output::with_output;
 use crate::inspect::edges::Label;
 use crate::inspect::holders::Holder;
-use crate::inspect::reach::Reach;
+use crate::inspect::reachable::Reachable;
 use crate::inspect::{census, dot, path, retained};
 use crate::port::Content;
 use crate::value::{Continuation, Cx, Outcome, Str, Value};
@@ -19,10 +19,10 @@ builtins! {
         "%heap-census" (calls) => heap_census, "The list for `heap-census`.";
         "%heap-retained" (calls) => heap_retained, "The list for `heap-retained`.";
         "%heap-path" (calls object) => heap_path, "The list for `heap-path`.";
-        "%heap-report" (calls) => |cx, calls| census::report(&Reach::new(cx, Some(calls))?),
+        "%heap-report" (calls) => |cx, calls| census::report(&Reachable::new(cx, Some(calls))?),
             "The text of `show-heap`.";
         "%retained-report" (calls [most]) => retained_report, "The text of `show-retained`.";
-        "%why-report" (calls object) => |cx, calls, it| path::report(&Reach::new(cx, Some(calls))?, it),
+        "%why-report" (calls object) => |cx, calls, it| path::report(&Reachable::new(cx, Some(calls))?, it),
             "The text of `show-why`.";
     }
 }
@@ -38,7 +38,7 @@ fn write_heap_graph<'gc>(
 }
 
 fn heap_census<'gc>(cx: Cx<'gc>, calls: Continuation<'gc>) -> Outcome<'gc> {
-    let census = census::take(&Reach::new(cx, Some(calls))?)?;
+    let census = census::take(&Reachable::new(cx, Some(calls))?)?;
     let rows = census.iter().map(|it| {
         [cx.symbol(&it.name.replace(' ', "-")).into(), it.objects.into(), it.bytes.into()]
     });
@@ -46,7 +46,7 @@ fn heap_census<'gc>(cx: Cx<'gc>, calls: Continuation<'gc>) -> Outcome<'gc> {
 }
 
 fn heap_retained<'gc>(cx: Cx<'gc>, calls: Continuation<'gc>) -> Outcome<'gc> {
-    let shares = retained::shares(&Reach::new(cx, Some(calls))?)?;
+    let shares = retained::shares(&Reachable::new(cx, Some(calls))?)?;
     Ok(cx.list(shares.iter().map(|share| {
         let who = match share.group.holders() {
             (&[only], _) => holder(cx, only),
@@ -64,11 +64,11 @@ fn retained_report<'gc>(
     calls: Continuation<'gc>,
     most: Option<usize>,
 ) -> Outcome<'gc, String> {
-    retained::report(&Reach::new(cx, Some(calls))?, most.unwrap_or(retained::USUAL_ROWS))
+    retained::report(&Reachable::new(cx, Some(calls))?, most.unwrap_or(retained::USUAL_ROWS))
 }
 
 fn heap_path<'gc>(cx: Cx<'gc>, calls: Continuation<'gc>, object: Value<'gc>) -> Outcome<'gc> {
-    let Some(path) = path::find(&Reach::new(cx, Some(calls))?, object)? else {
+    let Some(path) = path::find(&Reachable::new(cx, Some(calls))?, object)? else {
         return Ok(Value::FALSE);
     };
     let runs = path.runs.iter().map(|run| match run.times {

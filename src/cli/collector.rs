@@ -6,11 +6,12 @@ use std::path::PathBuf;
 use clap::Args;
 use clap::error::ErrorKind;
 
-use super::complain;
-use super::settings::size;
+use super::diagnostic::complain;
+use super::size::size;
 use crate::heap::Log;
 use crate::heap::stats::Pacing;
 use crate::machine::engine::Engine;
+use crate::port::file::is_scheme_file;
 
 #[derive(Args)]
 pub struct CollectorSettings {
@@ -70,11 +71,6 @@ fn log_path(text: &str) -> Result<PathBuf, String> {
         return Err("expected a file for the log, such as gc.jsonl, not a Scheme file".into());
     }
     Ok(text.into())
-}
-
-/// Whether `name` looks like that of a program, which no report should be written over.
-pub fn is_scheme_file(name: &str) -> bool {
-    [".scm", ".sld", ".sls", ".ss"].iter().any(|ending| name.ends_with(ending))
 }
 
 fn growth(text: &str) -> Result<f64, String> {

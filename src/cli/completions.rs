@@ -5,7 +5,8 @@ use std::io::{self, Write};
 use clap::CommandFactory;
 use clap_complete::Shell;
 
-use super::{Arguments, complain};
+use super::arguments::Arguments;
+use super::diagnostic::complain;
 
 pub fn main(shell: Shell) -> u8 {
     // clap_complete panics if a write fails, so it writes to memory.

@@ -1,6 +1,6 @@
 //! The report of `--gc-stats`.
 
-use super::complain;
+use super::diagnostic::complain;
 use crate::heap::stats::Bytes;
 use crate::machine::engine::Engine;
 

@@ -7,7 +7,10 @@ mod arguments;
 mod build;
 mod collector;
 mod completions;
+mod diagnostic;
+mod editor;
 mod gc_stats;
+mod help;
 mod language;
 mod outcome;
 mod plot;
@@ -16,19 +19,19 @@ mod reference;
 mod repl;
 mod run;
 mod settings;
+mod size;
 mod streams;
+mod terminal;
 mod trace;
 
 use std::process::ExitCode;
 
 use crate::heap::allocator;
 pub use crate::heap::allocator::Allocator;
-use arguments::{Arguments, Command};
-use clap::Parser;
-use outcome::complain;
+use arguments::Command;
 
 pub fn main() -> ExitCode {
-    let arguments = Arguments::parse();
+    let arguments = help::parse().unwrap_or_else(|error| error.exit());
     allocator::start_janitor();
     let status = match &arguments.command {
         None => run::main(&arguments),

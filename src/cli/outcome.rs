@@ -1,14 +1,14 @@
 //! How a command ends: its results, its diagnostics and its exit status.
 
-use std::io::{self, Write};
-
+use super::diagnostic::complain;
 use super::gc_stats;
 use super::settings::Settings;
 use crate::Interpreter;
 use crate::machine::engine::Failure;
 use crate::port::standard;
 use crate::printer::{self, Style};
-use crate::value::{Cx, FaultKind, Outcome, Value, Values};
+use crate::repl::results::shown_values;
+use crate::value::{Cx, FaultKind, Outcome, Value};
 
 /// The exit status of a program that was interrupted.
 const INTERRUPTED: u8 = 130;
@@ -43,13 +43,6 @@ pub fn write_values<'gc>(cx: Cx<'gc>, result: Value<'gc>) -> Outcome<'gc, ()> {
     standard::flush_standard(cx)
 }
 
-/// The values in `result` that are worth showing.
-pub fn shown_values(result: Value<'_>) -> Vec<Value<'_>> {
-    let mut values = result.to::<Values>().map_or(vec![result], |values| values.iter().collect());
-    values.retain(|&value| value != Value::UNSPECIFIED);
-    values
-}
-
 /// Says why the program has ended, if there is something to say, and returns its exit status.
 pub fn conclude(failure: &Failure) -> u8 {
     match failure.kind {
@@ -58,9 +51,4 @@ pub fn conclude(failure: &Failure) -> u8 {
         _ => complain(failure),
     }
     if failure.kind == FaultKind::Interrupt { INTERRUPTED } else { 1 }
-}
-
-/// Writes a diagnostic. If the standard error is closed there is nobody left to tell.
-pub fn complain(message: &impl std::fmt::Display) {
-    let _ = writeln!(io::stderr(), "{message}");
 }

@@ -1,6 +1,7 @@
 //! `cekko FILE`, `-e` and `-i`: running programs, and then perhaps the REPL.
 
-use super::{Arguments, outcome, program, repl};
+use super::arguments::Arguments;
+use super::{outcome, program, repl};
 use crate::machine::engine::{Engine, Failure};
 use crate::{Handle, Interpreter, Script};
 

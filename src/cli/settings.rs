@@ -6,6 +6,7 @@ use clap::Args;
 
 use super::collector::CollectorSettings;
 use super::language::LanguageSettings;
+use super::size::size;
 use super::streams;
 use crate::heap::stats::Pacing;
 use crate::port::standard;
@@ -94,18 +95,5 @@ impl Settings {
         let _ =
             signal_hook::flag::register(signal_hook::consts::SIGINT, engine.host.interrupt.clone());
         interpreter
-    }
-}
-
-/// A number of bytes, with an optional K, M, G or T.
-pub fn size(text: &str) -> Result<usize, String> {
-    let upper = text.trim().to_ascii_uppercase();
-    let number = upper.trim_end_matches(['I', 'B']);
-    let unit = number.chars().last().and_then(|last| "KMGT".find(last));
-    let digits = &number[..number.len() - usize::from(unit.is_some())];
-    let scale = unit.map_or(1.0, |unit| 1024_f64.powi(unit as i32 + 1));
-    match digits.trim().parse::<f64>().map(|count| count * scale) {
-        Ok(bytes) if (1.0..1e18).contains(&bytes) => Ok(bytes as usize),
-        _ => Err("expected a size such as 64M or 2G".into()),
     }
 }

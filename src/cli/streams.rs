@@ -8,8 +8,8 @@ use std::io::{self, IsTerminal};
 use std::time::Duration;
 
 use crate::port::standard::Streams;
+pub use system::input_arrives_within;
 use system::interruptible;
-pub use system::{input_arrives_within, terminal_columns};
 
 /// Whether the standard input can be read without waiting.
 pub fn input_is_ready() -> bool {
@@ -45,11 +45,6 @@ mod system {
         poll(&mut [PollFd::new(&io::stdin(), PollFlags::IN)], Some(&time)) != Ok(0)
     }
 
-    pub fn terminal_columns() -> Option<usize> {
-        let size = rustix::termios::tcgetwinsize(io::stdout()).ok()?;
-        Some(size.ws_col.into()).filter(|&columns| columns > 0)
-    }
-
     impl<T: AsFd> Read for Descriptor<T> {
         fn read(&mut self, into: &mut [u8]) -> io::Result<usize> {
             poll(&mut [PollFd::new(&self.0, PollFlags::IN)], None)?;
@@ -77,9 +72,5 @@ mod system {
 
     pub fn input_arrives_within(_: std::time::Duration) -> bool {
         true
-    }
-
-    pub fn terminal_columns() -> Option<usize> {
-        None
     }
 }

@@ -1,32 +1,25 @@
 //! `cekko trace`: a program's run, step by step, as text, JSON Lines or a page.
-//!
-//! `stepper` drives the machine and `schedule` the collector; `inspect::trace` describes them.
-
-mod capture;
-mod page;
-mod schedule;
-pub mod stepper;
-pub mod text;
 
 use std::fs::File;
 use std::io::{self, BufWriter, Write};
 use std::iter;
 use std::path::{Path, PathBuf};
 
-use capture::Capture;
 use clap::{Args, ValueHint, value_parser};
-use schedule::Schedule;
-use stepper::Stepper;
 
+use super::diagnostic::complain;
 use super::settings::Settings;
-use super::{complain, outcome, program};
-use crate::inspect::trace::record::{Ending, Record, VERSION};
+use super::{outcome, program, terminal};
 use crate::machine::engine::{Engine, Failure};
 use crate::port::cause;
+use crate::trace::capture::Capture;
+use crate::trace::record::{Ending, Record, VERSION};
+use crate::trace::schedule::Schedule;
+use crate::trace::stepper::{Stepper, TEXT_STEPS, Window};
+use crate::trace::{page, text};
 use crate::value::{Fault, FaultKind};
 
-/// The steps after which a trace is cut, unless the user says otherwise.
-pub const TEXT_STEPS: u64 = 1000;
+/// The steps after which a page is cut, unless the user says otherwise.
 const PAGE_STEPS: u64 = 10_000;
 
 #[derive(Args)]
@@ -47,21 +40,6 @@ pub struct Arguments {
     #[arg(long)]
     json: bool,
 
-    #[command(flatten)]
-    window: Window,
-
-    /// Show the program's objects and the collector's steps, as the page always does
-    #[arg(long)]
-    heap: bool,
-
-    /// Start a collection after every N new objects; implies --heap
-    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..))]
-    collect_every: Option<u32>,
-}
-
-/// The part of a run that is shown.
-#[derive(Args)]
-pub struct Window {
     /// Start at step N
     #[arg(long, value_name = "N", default_value_t = 0, hide_default_value = true)]
     from: u64,
@@ -73,6 +51,14 @@ pub struct Window {
     /// Step through the standard library's procedures too
     #[arg(long)]
     library: bool,
+
+    /// Show the program's objects and the collector's steps, as the page always does
+    #[arg(long)]
+    heap: bool,
+
+    /// Start a collection after every N new objects; implies --heap
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..))]
+    collect_every: Option<u32>,
 }
 
 pub fn main(arguments: &Arguments, settings: &Settings) -> u8 {
@@ -82,7 +68,7 @@ pub fn main(arguments: &Arguments, settings: &Settings) -> u8 {
         Err(failure) => return outcome::conclude(&failure),
     };
     builder.options.compiler.literal = true;
-    builder.options.compiler.literal_library = arguments.window.library;
+    builder.options.compiler.literal_library = arguments.library;
 
     // The trace has the standard output to itself, unless it goes to a file.
     let (output, is_page) = (Capture::default(), arguments.html.is_some());
@@ -90,8 +76,9 @@ pub fn main(arguments: &Arguments, settings: &Settings) -> u8 {
         let usual = std::mem::replace(stream, Box::new(io::sink()));
         *stream = output.tap(if is_page { usual } else { Box::new(io::sink()) });
     }
+    let steps = arguments.steps.unwrap_or(if is_page { PAGE_STEPS } else { TEXT_STEPS });
     let mut stepper =
-        Stepper::new(&arguments.window, if is_page { PAGE_STEPS } else { TEXT_STEPS });
+        Stepper::new(Window { from: arguments.from, steps, library: arguments.library });
     stepper.watch_output(output);
     if is_page || arguments.heap || arguments.collect_every.is_some() {
         stepper.watch_heap(Schedule::new(arguments.collect_every.map(|count| count as usize)));
@@ -140,7 +127,7 @@ fn write_page(records: impl Iterator<Item = Record>, path: &Path, program: &str)
 }
 
 fn write_lines(records: impl Iterator<Item = Record>, json: bool) -> io::Result<()> {
-    let (mut out, styled) = (io::stdout().lock(), text::wants_style());
+    let (mut out, styled) = (io::stdout().lock(), terminal::is_styled());
     for record in records {
         match record {
             _ if json => writeln!(out, "{}", serde_json::to_string(&record)?)?,

@@ -30,8 +30,36 @@ pub struct Builder {
     pub(crate) dialect: Dialect,
 }
 
+impl Interpreter {
+    /// An interpreter with the defaults that [`Builder`] describes.
+    ///
+    /// ```
+    /// assert_eq!(cekko::Interpreter::new().eval::<i64>("(+ 1 2)")?, 3);
+    /// # Ok::<(), cekko::Error>(())
+    /// ```
+    pub fn new() -> Self {
+        Self::builder().build()
+    }
+
+    /// Starts setting up an interpreter.
+    ///
+    /// ```
+    /// let mut scheme = cekko::Interpreter::builder().max_steps(1000).build();
+    /// assert!(scheme.run("(let loop () (loop))").is_err());
+    /// ```
+    pub fn builder() -> Builder {
+        Builder::new()
+    }
+}
+
+impl Default for Interpreter {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
 impl Builder {
-    pub(super) fn new() -> Self {
+    fn new() -> Self {
         let streams = Streams {
             input: Box::new(io::stdin()),
             output: Box::new(io::stdout()),

@@ -1,12 +1,11 @@
-//! The public face of an engine: evaluating, globals and calls.
+//! The public face of an engine: evaluating, and globals.
 //!
 //! Invariant: between two calls of the host's the machine is idle and its output is flushed.
 
 use std::path::Path;
 
-use super::procedure::Seal;
-use super::transfer::{Shape, copy_all_in, copy_in, copy_out};
-use super::{Arguments, Builder, Callee, Error, FromScheme, IntoScheme, Result, Script, Value};
+use super::transfer::{Shape, copy_in, copy_out};
+use super::{Error, FromScheme, IntoScheme, Result, Script, Value};
 use crate::code::Global;
 use crate::expand::{globals, hosted};
 use crate::machine::engine::{Engine, Failure};
@@ -33,26 +32,6 @@ pub struct Interpreter {
 }
 
 impl Interpreter {
-    /// An interpreter with the defaults that [`Builder`] describes.
-    ///
-    /// ```
-    /// assert_eq!(cekko::Interpreter::new().eval::<i64>("(+ 1 2)")?, 3);
-    /// # Ok::<(), cekko::Error>(())
-    /// ```
-    pub fn new() -> Self {
-        Self::builder().build()
-    }
-
-    /// Starts setting up an interpreter.
-    ///
-    /// ```
-    /// let mut scheme = cekko::Interpreter::builder().max_steps(1000).build();
-    /// assert!(scheme.run("(let loop () (loop))").is_err());
-    /// ```
-    pub fn builder() -> Builder {
-        Builder::new()
-    }
-
     /// The way in for the REPL and the tracer, which look at more than a host may.
     pub(crate) fn engine(&mut self) -> &mut Engine {
         &mut self.engine
@@ -127,31 +106,6 @@ impl Interpreter {
         self.visit(|cx| define(cx, name, copy_in(cx, value)?))
     }
 
-    /// Calls a procedure, by its global name or through a [`Handle`](crate::Handle), with a
-    /// tuple of arguments.
-    ///
-    /// ```
-    /// let mut scheme = cekko::Interpreter::new();
-    /// scheme.run("(define (repeat item n) (make-list n item))")?;
-    /// assert_eq!(scheme.call::<Vec<char>>("repeat", ('x', 2))?, ['x', 'x']);
-    /// assert_eq!(scheme.call::<usize>("length", ([1, 2, 3],))?, 3);
-    /// # Ok::<(), cekko::Error>(())
-    /// ```
-    pub fn call<T: FromScheme>(
-        &mut self,
-        procedure: impl Callee,
-        arguments: impl Arguments,
-    ) -> Result<T> {
-        let procedure = procedure.find(self, Seal)?;
-        let arguments = arguments.into_values(Seal);
-        let begun = self.engine.begin_call(|cx| {
-            let arguments = copy_all_in(cx, arguments)?;
-            cx.poll()?;
-            Ok((procedure.value(cx)?, arguments))
-        });
-        self.complete(begun, T::SHAPE).and_then(T::from_scheme)
-    }
-
     /// Passes a value through the heap: from a [`Handle`](crate::Handle) to a copy of what it
     /// holds now, or from Rust data to a handle.
     ///
@@ -218,7 +172,7 @@ impl Interpreter {
     }
 
     /// Runs an evaluation that has `begun` to its end, and copies its value.
-    fn complete(&mut self, begun: Result<(), Failure>, shape: Shape) -> Result<Value> {
+    pub(super) fn complete(&mut self, begun: Result<(), Failure>, shape: Shape) -> Result<Value> {
         let outcome = begun.and_then(|()| self.engine.finish()).and_then(|()| {
             self.engine.attempt(|cx, machine| copy_out(cx, machine.take_result(), shape))
         });
@@ -259,12 +213,6 @@ pub(super) fn define<'gc>(cx: Cx<'gc>, name: &str, value: heap::Value<'gc>) -> O
     global.define(cx, value);
     hosted::export(cx, global);
     Ok(())
-}
-
-impl Default for Interpreter {
-    fn default() -> Self {
-        Self::new()
-    }
 }
 
 impl std::fmt::Debug for Interpreter {

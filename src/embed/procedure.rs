@@ -9,19 +9,43 @@ use std::panic::{self, AssertUnwindSafe};
 use std::rc::Rc;
 
 use super::interpreter::define;
-use super::transfer::{Shape, copy_all_out, copy_in};
+use super::transfer::{Shape, copy_all_in, copy_all_out, copy_in};
 use super::{Error, FromScheme, Handle, Interpreter, IntoScheme, Result, Value};
 use crate::port::standard;
 use crate::value as heap;
 use crate::value::builtin::Arity;
 use crate::value::foreign::Callable;
 use crate::value::{Cx, Fault, FaultKind, HostProcedure, Outcome};
-pub(super) use sealed::Seal;
-use sealed::{Parameter, Returned};
+use sealed::{Parameter, Returned, Seal};
 
 type AnyError = Box<dyn std::error::Error + Send + Sync>;
 
 impl Interpreter {
+    /// Calls a procedure, by its global name or through a [`Handle`](crate::Handle), with a
+    /// tuple of arguments.
+    ///
+    /// ```
+    /// let mut scheme = cekko::Interpreter::new();
+    /// scheme.run("(define (repeat item n) (make-list n item))")?;
+    /// assert_eq!(scheme.call::<Vec<char>>("repeat", ('x', 2))?, ['x', 'x']);
+    /// assert_eq!(scheme.call::<usize>("length", ([1, 2, 3],))?, 3);
+    /// # Ok::<(), cekko::Error>(())
+    /// ```
+    pub fn call<T: FromScheme>(
+        &mut self,
+        procedure: impl Callee,
+        arguments: impl Arguments,
+    ) -> Result<T> {
+        let procedure = procedure.find(self, Seal)?;
+        let arguments = arguments.into_values(Seal);
+        let begun = self.engine.begin_call(|cx| {
+            let arguments = copy_all_in(cx, arguments)?;
+            cx.poll()?;
+            Ok((procedure.value(cx)?, arguments))
+        });
+        self.complete(begun, T::SHAPE).and_then(T::from_scheme)
+    }
+
     /// Defines a global procedure that runs a Rust closure.
     ///
     /// The closure's types give the checks and the messages: see [`HostFn`]. Its `Err` is raised

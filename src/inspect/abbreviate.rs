@@ -1,5 +1,6 @@
-//! Source text and values, cut down to fit in one line of a trace.
+//! Source text and values, cut down to fit in one line.
 
+use super::columns;
 use crate::printer;
 use crate::value::{Cx, Value};
 use crate::view::View;
@@ -86,10 +87,7 @@ pub fn listed(items: impl IntoIterator<Item = String>) -> String {
         let more = items.split_off(MOST - 1).len();
         items.push(format!("{more} more"));
     }
-    match items.pop() {
-        Some(last) if !items.is_empty() => format!("{} and {last}", items.join(", ")),
-        last => last.unwrap_or_default(),
-    }
+    columns::listed(&items)
 }
 
 #[cfg(test)]

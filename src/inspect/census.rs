@@ -4,7 +4,7 @@ use foldhash::HashMap;
 
 use super::columns::{self, Align, grouped};
 use super::edges::{bytes, type_name};
-use super::reach::Reach;
+use super::reachable::Reachable;
 use crate::heap::stats::{Bytes, TypeCount};
 use crate::value::Outcome;
 
@@ -13,7 +13,7 @@ use crate::value::Outcome;
 const OTHER: &str = "(other)";
 
 /// A count for each type that has a live object, largest first.
-pub fn take<'gc>(reach: &Reach<'gc>) -> Outcome<'gc, Vec<TypeCount>> {
+pub fn take<'gc>(reach: &Reachable<'gc>) -> Outcome<'gc, Vec<TypeCount>> {
     let mut totals = HashMap::<&str, (usize, usize)>::default();
     for (done, &object) in reach.objects().iter().enumerate() {
         reach.poll(done)?;
@@ -29,7 +29,7 @@ pub fn take<'gc>(reach: &Reach<'gc>) -> Outcome<'gc, Vec<TypeCount>> {
 
 /// The census as a table, with the change since the last report. A full collection must come
 /// first, so that the heap's own count of bytes is the total.
-pub fn report<'gc>(reach: &Reach<'gc>) -> Outcome<'gc, String> {
+pub fn report<'gc>(reach: &Reachable<'gc>) -> Outcome<'gc, String> {
     let mut census = take(reach)?;
     let objects = census.iter().map(|count| count.objects).sum();
     let counted = census.iter().map(|count| count.bytes).sum();

@@ -7,7 +7,7 @@ use std::fmt;
 
 use foldhash::HashMap;
 
-use super::columns::grouped;
+use super::columns::{counted, grouped};
 use super::edges::{Label, for_each_edge, for_each_weak_entry, type_name};
 use super::path::{describe, summary};
 use crate::value::{Cx, Outcome, Pair, Symbol, Value};
@@ -34,9 +34,8 @@ pub struct Drawing {
 
 impl Drawing {
     pub fn caption(&self) -> String {
-        let noun = if self.objects == 1 { "object" } else { "objects" };
         let rest = if self.is_cut { "; more are left out" } else { "" };
-        format!("{} {noun}{rest}", grouped(self.objects))
+        counted(grouped(self.objects), "object") + rest
     }
 }
 
@@ -53,25 +52,25 @@ impl fmt::Display for Drawing {
 /// `value`, and up to `most` objects in all.
 pub fn draw<'gc>(cx: Cx<'gc>, value: Value<'gc>, most: usize) -> Outcome<'gc, Drawing> {
     let numbers = HashMap::from_iter([(value, 0)]);
-    let mut pen =
-        Pen { cx, most, boxes: vec![value], numbers, arrows: String::new(), is_cut: false };
+    let mut writer =
+        DotWriter { cx, most, boxes: vec![value], numbers, arrows: String::new(), is_cut: false };
     let mut text = String::new();
     let mut next = 0;
-    while let Some(&object) = pen.boxes.get(next) {
+    while let Some(&object) = writer.boxes.get(next) {
         cx.poll()?;
         // A drawing of the usual size must be possible even when the heap is over its limit.
         if next >= USUAL_OBJECTS {
-            cx.reserve(text.len() + pen.arrows.len(), 1)?;
+            cx.reserve(text.len() + writer.arrows.len(), 1)?;
         }
-        let (rows, border) = (pen.rows(next, object), if next == 0 { 2 } else { 0 });
+        let (rows, border) = (writer.rows(next, object), if next == 0 { 2 } else { 0 });
         let table = format!(r#"border="{border}" cellborder="1" cellspacing="0" cellpadding="4""#);
         text += &format!("  n{next} [label=<<table {table}>{rows}</table>>];\n");
         next += 1;
     }
-    Ok(Drawing { statements: text + &pen.arrows, objects: next, is_cut: pen.is_cut })
+    Ok(Drawing { statements: text + &writer.arrows, objects: next, is_cut: writer.is_cut })
 }
 
-struct Pen<'gc> {
+struct DotWriter<'gc> {
     cx: Cx<'gc>,
     most: usize,
     boxes: Vec<Value<'gc>>,
@@ -86,7 +85,7 @@ struct Slot<'gc> {
     style: &'static str,
 }
 
-impl<'gc> Pen<'gc> {
+impl<'gc> DotWriter<'gc> {
     /// The inside of the box for `object`.
     fn rows(&mut self, number: usize, object: Value<'gc>) -> String {
         let (slots, hidden) = slots(self.cx, object);

@@ -3,8 +3,8 @@
 //! There is no `match` on instructions here. What one reads and writes comes from [`Op::accesses`],
 //! and its name and other operands from its derived `Debug` form. So a new one is listed as it is.
 
+use super::abbreviate::{head, one_line, quoted};
 use super::edges::operand_of;
-use super::trace::spelling::{head, one_line, quoted};
 use crate::code::Code;
 use crate::code::op::{Access, Op, Slot};
 use crate::compile;

@@ -1,5 +1,7 @@
 //! Looking into a running interpreter without changing what it does.
 
+#[cfg(feature = "cli")]
+pub mod abbreviate;
 mod address_map;
 pub mod census;
 pub mod columns;
@@ -12,7 +14,5 @@ pub mod holders;
 pub mod listing;
 mod owners;
 pub mod path;
-pub mod reach;
+pub mod reachable;
 pub mod retained;
-#[cfg(feature = "cli")]
-pub mod trace;

@@ -5,7 +5,7 @@
 //! too. So no object is visited more than [`FULL`] times, however many names there are.
 
 use super::holders::Holder;
-use super::reach::{Number, Reach};
+use super::reachable::{Number, Reachable};
 use crate::value::{Outcome, Value};
 
 /// A group of this size stands for its first members and any number of others.
@@ -45,7 +45,7 @@ pub struct Owners<'gc> {
 }
 
 impl<'gc> Owners<'gc> {
-    pub fn new(reach: &Reach<'gc>) -> Outcome<'gc, Self> {
+    pub fn new(reach: &Reachable<'gc>) -> Outcome<'gc, Self> {
         let by_object = vec![0; reach.objects().len()];
         let mut owners = Owners { groups: vec![Group::default()], by_object };
         let mut turns: Vec<_> = reach.roots.held.chunk_by(|a, b| a.0 == b.0).collect();

@@ -7,7 +7,7 @@ use super::columns::{self, Align, grouped, listed};
 use super::edges::Label;
 use super::holders::Holder;
 use super::owners::Owners;
-use super::reach::{Number, Reach};
+use super::reachable::{Number, Reachable};
 use crate::code::Closure;
 use crate::printer::brief;
 use crate::value::{Cx, Outcome, Value};
@@ -43,7 +43,7 @@ pub struct Path<'gc> {
 }
 
 /// A shortest path to `value`, if it is an object that some root keeps alive.
-pub fn find<'gc>(reach: &Reach<'gc>, value: Value<'gc>) -> Outcome<'gc, Option<Path<'gc>>> {
+pub fn find<'gc>(reach: &Reachable<'gc>, value: Value<'gc>) -> Outcome<'gc, Option<Path<'gc>>> {
     let mut chain: Vec<_> = iter::successors(reach.number(value), |&it| reach.parent(it)).collect();
     chain.reverse();
     let root = chain.first().map(|&root| reach.object(root));
@@ -55,7 +55,7 @@ pub fn find<'gc>(reach: &Reach<'gc>, value: Value<'gc>) -> Outcome<'gc, Option<P
 
 /// The steps along a chain of objects, each of which refers to the next. What a program cannot
 /// see is passed over: the cell of a variable, and the segments that frames are stored in.
-pub fn steps<'gc>(reach: &Reach<'gc>, chain: &[Number]) -> impl Iterator<Item = Step<'gc>> {
+pub fn steps<'gc>(reach: &Reachable<'gc>, chain: &[Number]) -> impl Iterator<Item = Step<'gc>> {
     let mut variable = None;
     chain.windows(2).filter_map(move |link| {
         let (to, mut label) = (reach.object(link[1]), None);
@@ -73,7 +73,7 @@ pub fn steps<'gc>(reach: &Reach<'gc>, chain: &[Number]) -> impl Iterator<Item = 
 }
 
 fn fold<'gc>(
-    reach: &Reach<'gc>,
+    reach: &Reachable<'gc>,
     mut steps: impl Iterator<Item = Step<'gc>>,
 ) -> Outcome<'gc, Vec<Run<'gc>>> {
     let (mut runs, mut ahead) = (Vec::<Run>::new(), VecDeque::new());
@@ -106,7 +106,7 @@ fn fold<'gc>(
 }
 
 /// The path to `value` with a line for each step, and then whatever else keeps it alive.
-pub fn report<'gc>(reach: &Reach<'gc>, value: Value<'gc>) -> Outcome<'gc, String> {
+pub fn report<'gc>(reach: &Reachable<'gc>, value: Value<'gc>) -> Outcome<'gc, String> {
     let cx = reach.cx;
     let Some((path, number)) = find(reach, value)?.zip(reach.number(value)) else {
         let fate = match value.is_object() {

@@ -1,7 +1,7 @@
 //! Everything that is alive, found breadth first from the roots.
 //!
 //! Invariant: an object is numbered after the one through which it was first reached. Going back
-//! by those gives a shortest path to a root. Nothing is collected while a [`Reach`] exists, since
+//! by those gives a shortest path to a root. Nothing is collected while a [`Reachable`] exists, since
 //! it lasts no longer than one visit to the heap.
 
 use foldhash::HashMap;
@@ -18,7 +18,7 @@ pub type Number = u32;
 /// A walk looks for Ctrl-C after this many objects.
 const POLL_OBJECTS: usize = 4096;
 
-pub struct Reach<'gc> {
+pub struct Reachable<'gc> {
     pub cx: Cx<'gc>,
     pub roots: Roots<'gc>,
     /// The values of weak entries, by key. It is the key that keeps such a value alive.
@@ -44,7 +44,7 @@ impl<'gc> Tree<'gc> {
     }
 }
 
-impl<'gc> Reach<'gc> {
+impl<'gc> Reachable<'gc> {
     pub fn new(cx: Cx<'gc>, calls: Option<Continuation<'gc>>) -> Outcome<'gc, Self> {
         if cx.heap_objects() >= Number::MAX as usize {
             return Err(Fault::error("the heap has too many objects to look through"));
@@ -53,7 +53,8 @@ impl<'gc> Reach<'gc> {
         let mut tree = Tree::default();
         roots.held.iter().for_each(|&(_, value)| tree.add(value, None));
 
-        let mut reach = Reach { cx, roots, weak_values: HashMap::default(), tree: Tree::default() };
+        let mut reach =
+            Reachable { cx, roots, weak_values: HashMap::default(), tree: Tree::default() };
         let mut next = 0;
         while let Some(&object) = tree.objects.get(next) {
             reach.poll(next)?;
@@ -66,7 +67,7 @@ impl<'gc> Reach<'gc> {
             });
             next += 1;
         }
-        Ok(Reach { tree, ..reach })
+        Ok(Reachable { tree, ..reach })
     }
 
     /// Calls `visit` with each value that `object` keeps alive.

@@ -10,7 +10,7 @@ use super::edges::{Label, bytes};
 use super::holders::Holder;
 use super::owners::{Group, Owners};
 use super::path;
-use super::reach::{Number, Reach};
+use super::reachable::{Number, Reachable};
 use crate::heap::stats::Bytes;
 use crate::value::Outcome;
 
@@ -30,7 +30,7 @@ pub struct Share<'gc> {
 }
 
 /// The shares, largest first, but the interpreter's last.
-pub fn shares<'gc>(reach: &Reach<'gc>) -> Outcome<'gc, Vec<Share<'gc>>> {
+pub fn shares<'gc>(reach: &Reachable<'gc>) -> Outcome<'gc, Vec<Share<'gc>>> {
     let mut owners = Owners::new(reach)?;
     let empty = |group| Share { group, objects: 0, bytes: 0, spine: Vec::new() };
     let mut shares: Vec<_> = owners.groups.drain(..).map(empty).collect();
@@ -61,7 +61,7 @@ pub fn shares<'gc>(reach: &Reach<'gc>) -> Outcome<'gc, Vec<Share<'gc>>> {
 }
 
 /// A table of the `most` largest shares, with a row for the rest and one for the interpreter.
-pub fn report<'gc>(reach: &Reach<'gc>, most: usize) -> Outcome<'gc, String> {
+pub fn report<'gc>(reach: &Reachable<'gc>, most: usize) -> Outcome<'gc, String> {
     let mut shares = shares(reach)?;
     let own = shares.pop_if(|share| share.group.is_interpreter());
     let (shown, rest) = shares.split_at(most.min(shares.len()));
@@ -91,7 +91,7 @@ fn title(group: &Group<'_>) -> String {
 }
 
 /// The variables, fields and keys on the way to the bulk of a share.
-fn bulk<'gc>(reach: &Reach<'gc>, share: &Share<'gc>) -> String {
+fn bulk<'gc>(reach: &Reachable<'gc>, share: &Share<'gc>) -> String {
     let is_telling = |label: &Label| match label {
         Label::Index(_) | Label::Entry(_) | Label::WeakEntry => true,
         // A library marks the fields that are its own business with a `%`.

@@ -32,6 +32,11 @@ pub fn create<'gc>(cx: Cx<'gc>, path: &Path) -> Outcome<'gc, Box<dyn Write>> {
     }
 }
 
+/// Whether `name` looks like that of a program, which no report should be written over.
+pub fn is_scheme_file(name: &str) -> bool {
+    [".scm", ".sld", ".sls", ".ss"].iter().any(|ending| name.ends_with(ending))
+}
+
 /// A file that may keep us waiting for ever.
 struct Slow(File);
 

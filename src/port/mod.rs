@@ -3,6 +3,8 @@
 //! Every port is a buffer of bytes, with or without a stream behind it. Text is UTF-8 in that
 //! buffer, so the standard ports can carry both characters and bytes.
 
+#[cfg(feature = "cli")]
+pub mod atomic;
 pub mod encoding;
 mod endpoint;
 pub mod file;

@@ -7,22 +7,22 @@ use crate::machine::engine::Engine;
 
 /// How long input must stay away before the collector starts. A program that feeds the REPL one
 /// form at a time should not set off a cycle with each.
-pub const PATIENCE: Duration = Duration::from_millis(50);
+pub const IDLE_DELAY: Duration = Duration::from_millis(50);
 
 /// The collection that is still to be done in one wait.
-pub struct Chores {
+pub struct IdleCollection {
     cycles: u8,
 }
 
-impl Chores {
-    pub const NONE: Chores = Chores { cycles: 0 };
+impl IdleCollection {
+    pub const NONE: IdleCollection = IdleCollection { cycles: 0 };
 
     /// A cycle under way keeps what it has marked, so a fresh one must follow it.
     pub fn new(engine: &Engine) -> Self {
-        Chores { cycles: if engine.heap.phase() == Phase::Sleeping { 1 } else { 2 } }
+        IdleCollection { cycles: if engine.heap.phase() == Phase::Sleeping { 1 } else { 2 } }
     }
 
-    pub fn remain(&self) -> bool {
+    pub fn is_pending(&self) -> bool {
         self.cycles > 0
     }
 
@@ -30,7 +30,7 @@ impl Chores {
     pub fn advance(&mut self, engine: &mut Engine) {
         if engine.heap.increment(Instant::now()) {
             self.cycles -= 1;
-            if !self.remain() {
+            if !self.is_pending() {
                 allocator::release_free_memory();
             }
         }

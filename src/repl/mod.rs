@@ -1,79 +1,98 @@
-//! The read-eval-print loop.
+//! The read-eval-print loop. It knows of no terminal, socket or process: see [`console`].
 //!
 //! Forms and commands are always read from the standard input port, so they share it with
-//! `(read)`, and a pasted block runs just as a piped one does. The `console` refills that port:
-//! from the stream, or from the line `editor`.
+//! `(read)`, and a pasted block runs just as a piped one does.
 
-mod commands;
-mod console;
-mod editor;
-mod idle;
+pub mod commands;
+pub mod console;
+pub mod idle;
+pub mod input;
 mod journal;
-mod results;
+mod output;
+pub mod results;
 mod session;
-mod transcript;
+#[cfg(test)]
+mod tests;
+pub mod transcript;
 
 use std::path::Path;
 
-use clap::Args;
-
-use crate::Dialect;
+use crate::dialect::Dialect;
 use crate::machine::engine::{Engine, Failure};
 use crate::port::standard;
 use crate::value::FaultKind;
-use console::Start;
-use session::Session;
+use console::Console;
+use input::Start;
+use session::{Session, State};
 
-#[derive(Args)]
-pub struct ReplSettings {
-    /// Show no prompt, and print results and errors as comments (the default for heist)
-    #[arg(long, help_heading = "REPL", overrides_with = "no_transcript")]
-    transcript: bool,
-
-    /// Show a prompt and plain results, in any dialect
-    #[arg(long, help_heading = "REPL", overrides_with = "transcript")]
-    no_transcript: bool,
+/// A REPL, which borrows an engine for one entry at a time. A method fails only with what the
+/// session cannot outlive, such as a call of `exit`.
+pub struct Repl {
+    state: State,
+    /// Whether any entry has failed, and the position in the input of the last that did.
+    failed: bool,
+    failed_at: Option<u64>,
 }
 
-/// Runs `load`, which evaluates `file` if there is one, and then the REPL. Returns the exit status.
-pub fn run(
-    engine: &mut Engine,
-    settings: &ReplSettings,
-    dialect: Dialect,
-    file: Option<&Path>,
-    load: impl FnOnce(&mut Engine) -> Result<(), Failure>,
-) -> Result<u8, Failure> {
-    let transcript = settings.transcript || (dialect == Dialect::Heist && !settings.no_transcript);
-    let mut session = Session::new(engine, dialect, transcript);
-    session.last_file = file.filter(|&file| file != "-").map(Path::to_owned);
-    let loaded = session.greet().and_then(|()| load(session.engine)).map(|()| session.succeeded());
-    let mut failed = survive(&mut session, loaded)?;
-    let mut failed_at = None;
-    while !session.over
-        && let Some(start) = session.console.next(session.engine)?
-    {
-        let position =
-            session.engine.attempt(|cx, _| Ok(standard::standard_input(cx)?.position()))?;
+impl Repl {
+    /// In a `transcript` results and errors are comments.
+    pub fn new(
+        engine: &mut Engine,
+        console: Box<dyn Console>,
+        dialect: Dialect,
+        transcript: bool,
+    ) -> Self {
+        let state = State::new(engine, console, dialect, transcript);
+        Repl { state, failed: false, failed_at: None }
+    }
+
+    /// Greets the user and runs `load`, which evaluates `file` if there is one.
+    pub fn start(
+        &mut self,
+        engine: &mut Engine,
+        file: Option<&Path>,
+        load: impl FnOnce(&mut Engine) -> Result<(), Failure>,
+    ) -> Result<(), Failure> {
+        self.state.last_file = file.map(Path::to_owned);
+        let mut session = Session { engine, state: &mut self.state };
+        let loaded = session.greet().and_then(|()| load(session.engine));
+        let loaded = loaded.map(|()| session.succeeded());
+        self.failed |= survive(&mut session, loaded)?;
+        Ok(())
+    }
+
+    /// Reads one form or command, runs it and prints what came of it. Returns false once the
+    /// session is over.
+    pub fn run_entry(&mut self, engine: &mut Engine) -> Result<bool, Failure> {
+        let Some(start) = input::next(engine, &mut *self.state.console)? else {
+            return Ok(false);
+        };
+        let position = engine.attempt(|cx, _| Ok(standard::standard_input(cx)?.position()))?;
+        let mut session = Session { engine, state: &mut self.state };
         let outcome = match start {
             Start::Form => form(&mut session),
             Start::Command => commands::read_and_run(&mut session),
         };
         // Input that cannot be got past, such as a form larger than the heap, would fail for ever.
         if outcome.as_ref().is_err_and(|failure| failure.kind != FaultKind::Interrupt)
-            && failed_at.replace(position) == Some(position)
+            && self.failed_at.replace(position) == Some(position)
         {
-            if !session.console.is_interactive() {
-                return Ok(1);
+            if !session.is_interactive() {
+                return Ok(false);
             }
-            session.console.recover(session.engine, true)?;
+            input::recover(session.engine, session.state.console.mode(), true)?;
         }
-        failed |= survive(&mut session, outcome)?;
+        self.failed |= survive(&mut session, outcome)?;
+        Ok(!self.state.over)
     }
-    Ok((failed && !session.console.is_interactive()).into())
+
+    pub fn has_failed(&self) -> bool {
+        self.failed
+    }
 }
 
 fn form(session: &mut Session) -> Result<(), Failure> {
-    if session.console.begin_form(session.engine)? {
+    if input::begin_form(session.engine, session.state.console.mode())? {
         session.engine.finish()?;
         session.show_result()?;
     }
@@ -82,7 +101,7 @@ fn form(session: &mut Session) -> Result<(), Failure> {
 
 /// Reports a failure that the session outlives, and tells whether there was one.
 fn survive(session: &mut Session, outcome: Result<(), Failure>) -> Result<bool, Failure> {
-    session.journal.borrow_mut().abandon();
+    session.state.journal.borrow_mut().abandon();
     let Err(failure) = outcome else { return Ok(false) };
     if matches!(failure.kind, FaultKind::Exit(_) | FaultKind::Abort | FaultKind::OutputClosed) {
         return Err(failure);

@@ -2,7 +2,7 @@
 
 use crate::expand::globals;
 use crate::printer::{self, Style};
-use crate::value::{Cx, Outcome, Value};
+use crate::value::{Cx, Outcome, Value, Values};
 
 /// The newest first.
 pub const NAMES: [&str; 3] = ["$1", "$2", "$3"];
@@ -57,4 +57,11 @@ pub fn text<'gc>(
             })
         }
     }
+}
+
+/// The values in `result` that are worth showing.
+pub fn shown_values(result: Value<'_>) -> Vec<Value<'_>> {
+    let mut values = result.to::<Values>().map_or(vec![result], |values| values.iter().collect());
+    values.retain(|&value| value != Value::UNSPECIFIED);
+    values
 }

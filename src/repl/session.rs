@@ -4,42 +4,51 @@ use std::cell::RefCell;
 use std::path::PathBuf;
 use std::rc::Rc;
 
-use super::console::{self, Console};
+use super::console::{Console, Mode};
 use super::journal::Journal;
 use super::results::{self, Extent};
-use super::transcript;
-use crate::Dialect;
-use crate::cli::outcome::{complain, shown_values};
+use super::{input, output, transcript};
+use crate::dialect::Dialect;
 use crate::machine::engine::{self, Engine, Failure, Program, Scope};
 use crate::port::standard;
 use crate::value::{Fault, FaultKind};
 
-pub struct Session<'a> {
-    pub engine: &'a mut Engine,
-    pub(super) console: Console,
-    pub(super) dialect: Dialect,
-    pub(super) journal: Rc<RefCell<Journal>>,
+/// What the REPL remembers between entries. It holds no engine, which is free for other work
+/// whenever no entry runs.
+pub struct State {
+    pub console: Box<dyn Console>,
+    pub dialect: Dialect,
+    pub journal: Rc<RefCell<Journal>>,
     /// What `,backtrace` shows.
-    pub(super) last_failure: Option<Failure>,
+    pub last_failure: Option<Failure>,
     /// What `,reload` loads.
-    pub(super) last_file: Option<PathBuf>,
+    pub last_file: Option<PathBuf>,
     /// Whether the user has asked to leave.
-    pub(super) over: bool,
+    pub over: bool,
     transcript: bool,
     /// Whether the standard output turns all that it gets into comments.
     commenting_output: bool,
 }
 
-impl<'a> Session<'a> {
-    pub(super) fn new(engine: &'a mut Engine, dialect: Dialect, transcript: bool) -> Self {
-        let console = Console::new(engine, if transcript { "" } else { "> " });
-        let commenting_output = transcript && console.is_interactive();
+/// The REPL while it has the engine.
+pub struct Session<'a> {
+    pub engine: &'a mut Engine,
+    pub state: &'a mut State,
+}
+
+impl State {
+    pub fn new(
+        engine: &mut Engine,
+        console: Box<dyn Console>,
+        dialect: Dialect,
+        transcript: bool,
+    ) -> Self {
+        let commenting_output = transcript && console.mode() != Mode::Batch;
         if commenting_output {
             engine.enter(|cx, _| transcript::comment_out_output(cx));
         }
-        Session {
+        State {
             journal: Journal::kept_of(engine),
-            engine,
             console,
             dialect,
             last_failure: None,
@@ -49,13 +58,28 @@ impl<'a> Session<'a> {
             commenting_output,
         }
     }
+}
 
-    pub(super) fn greet(&mut self) -> Result<(), Failure> {
-        if !self.console.is_interactive() {
+impl Session<'_> {
+    pub fn mode(&self) -> Mode {
+        self.state.console.mode()
+    }
+
+    pub fn is_interactive(&self) -> bool {
+        self.mode() != Mode::Batch
+    }
+
+    /// The next line of the entry that is being read.
+    pub fn line(&mut self) -> Result<Option<String>, Failure> {
+        input::line(self.engine, self.state.console.mode())
+    }
+
+    pub fn greet(&mut self) -> Result<(), Failure> {
+        if !self.is_interactive() {
             return Ok(());
         }
         let version = env!("CARGO_PKG_VERSION");
-        let dialect = match self.dialect {
+        let dialect = match self.state.dialect {
             Dialect::Standard => String::new(),
             other => format!(" ({other})"),
         };
@@ -74,37 +98,37 @@ impl<'a> Session<'a> {
     }
 
     /// Notes that the last evaluation ran to its end, so that its definitions count.
-    pub(super) fn succeeded(&mut self) {
-        self.journal.borrow_mut().confirm();
+    pub fn succeeded(&mut self) {
+        self.state.journal.borrow_mut().confirm();
     }
 
     /// Takes the value that waits in the machine, and shows it as the result of a form.
     pub fn show_result(&mut self) -> Result<(), Failure> {
-        let extent = if self.console.is_interactive() { Extent::Screenful } else { Extent::Line };
+        let extent = if self.is_interactive() { Extent::Screenful } else { Extent::Line };
         self.show(extent, true)
     }
 
     /// Takes the value that waits in the machine and shows it. If `named`, it becomes `$1`.
-    pub(super) fn show(&mut self, extent: Extent, named: bool) -> Result<(), Failure> {
+    pub fn show(&mut self, extent: Extent, named: bool) -> Result<(), Failure> {
         self.succeeded();
-        let (arrow, indent) = if self.transcript { ("=> ", "   ") } else { ("", "") };
+        let (arrow, indent) = if self.state.transcript { ("=> ", "   ") } else { ("", "") };
         let (width, margin) = (self.width().saturating_sub(arrow.len()), self.margin());
         let (first, later) = (format!("{margin}{arrow}"), format!("{margin}{indent}"));
         let cut = self.engine.attempt(|cx, machine| {
-            let values = shown_values(machine.take_result());
+            let values = results::shown_values(machine.take_result());
             if named {
                 values.iter().try_for_each(|&value| results::name(cx, value))?;
             }
             let mut any_cut = false;
             for value in values {
                 let (text, cut) = results::text(cx, value, extent, width)?;
-                console::write_lines(cx, &text, &first, &later)?;
+                output::write_lines(cx, &text, &first, &later)?;
                 any_cut |= cut;
             }
             standard::flush_standard(cx).map(|()| any_cut)
         })?;
         let note = "cut short; ,print shows all of it";
-        match (cut, self.transcript) {
+        match (cut, self.state.transcript) {
             (false, _) => Ok(()),
             (true, true) => self.say(note),
             (true, false) => self.say(&format!("; {note}")),
@@ -115,14 +139,14 @@ impl<'a> Session<'a> {
     pub fn say(&mut self, text: &str) -> Result<(), Failure> {
         let margin = self.margin();
         self.engine.attempt(|cx, _| {
-            console::write_lines(cx, text.trim_end(), margin, margin)?;
+            output::write_lines(cx, text.trim_end(), margin, margin)?;
             standard::flush_standard(cx)
         })
     }
 
     /// Says `text` to a person. A program at the end of a pipe wants only results.
-    pub(super) fn remark(&mut self, text: &str) -> Result<(), Failure> {
-        if self.console.is_interactive() {
+    pub fn remark(&mut self, text: &str) -> Result<(), Failure> {
+        if self.is_interactive() {
             return self.say(text);
         }
         self.engine.attempt(|cx, _| standard::flush_standard(cx))
@@ -130,17 +154,23 @@ impl<'a> Session<'a> {
 
     /// What the session itself must put before each line that it writes.
     fn margin(&self) -> &'static str {
-        if self.transcript && !self.commenting_output { transcript::COMMENT } else { "" }
+        if self.state.transcript && !self.state.commenting_output {
+            transcript::COMMENT
+        } else {
+            ""
+        }
     }
 
     /// Shows `prompt` if a person is there, and reads a line. Gives `None` at the end of input.
     pub fn ask(&mut self, prompt: &str) -> Result<Option<String>, Failure> {
-        self.console.ask(self.engine, prompt)
+        self.engine.attempt(|cx, _| standard::flush_standard(cx))?;
+        self.state.console.ask(self.engine, prompt)
     }
 
     /// The columns that output should keep within.
     pub fn width(&self) -> usize {
-        console::width() - if self.transcript { transcript::COMMENT.len() } else { 0 }
+        self.state.console.width()
+            - if self.state.transcript { transcript::COMMENT.len() } else { 0 }
     }
 
     /// A failure for a command to return.
@@ -148,20 +178,23 @@ impl<'a> Session<'a> {
         self.engine.enter(|cx, _| engine::report(cx, Fault::error(message)))
     }
 
-    /// Tells of a failure on the standard error, after all output that came before it.
-    pub(super) fn report(&mut self, failure: Failure) -> Result<(), Failure> {
-        self.console.recover(self.engine, failure.kind == FaultKind::Interrupt)?;
+    /// Tells of a failure, after all output that came before it.
+    pub fn report(&mut self, failure: Failure) -> Result<(), Failure> {
+        input::recover(
+            self.engine,
+            self.state.console.mode(),
+            failure.kind == FaultKind::Interrupt,
+        )?;
         self.warn(&failure.to_string());
         // A mistyped command should not cost the backtrace that the user was after.
-        if failure.excerpt.is_some() || self.last_failure.is_none() {
-            self.last_failure = Some(failure);
+        if failure.excerpt.is_some() || self.state.last_failure.is_none() {
+            self.state.last_failure = Some(failure);
         }
         Ok(())
     }
 
-    pub(super) fn warn(&self, text: &str) {
-        let margin = if self.transcript { transcript::COMMENT } else { "" };
-        // One write, since the standard error has no buffer.
-        complain(&format!("{margin}{}", text.replace('\n', &format!("\n{margin}"))));
+    pub fn warn(&mut self, text: &str) {
+        let margin = if self.state.transcript { transcript::COMMENT } else { "" };
+        self.state.console.warn(&format!("{margin}{}", text.replace('\n', &format!("\n{margin}"))));
     }
 }

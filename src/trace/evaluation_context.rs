@@ -1,4 +1,4 @@
-//! What a frame has left to do, in the words of its source.
+//! A frame's evaluation context: what it has left to do, in the words of its source.
 //!
 //! The outline of literal code tells which expressions an instruction is inside. Going outwards
 //! through them, the text grows round a focus: an operand that is done gives way to its value,
@@ -6,11 +6,11 @@
 
 use std::ptr;
 
-use super::spelling::{head, one_line, quoted, tail};
 use crate::code::Code;
 use crate::code::form::{Expr, Form};
 use crate::code::op::Op;
 use crate::code::outline::{Outline, Part};
+use crate::inspect::abbreviate::{head, one_line, quoted, tail};
 use crate::value::{Cx, Span, Value};
 
 /// The most expressions that are shown round the focus.
@@ -22,7 +22,7 @@ const MAX_CHARS: usize = 72;
 /// A variable whose value takes more characters than this reads better by its name.
 const MAX_INLINED_CHARS: usize = 20;
 
-pub struct Residue<'gc> {
+pub struct EvaluationContext<'gc> {
     pub before: String,
     pub focus: String,
     pub after: String,
@@ -32,7 +32,7 @@ pub struct Residue<'gc> {
 
 /// One instruction of literal code, in a frame.
 #[derive(Clone, Copy)]
-pub struct Point<'a, 'gc> {
+pub struct ProgramPoint<'a, 'gc> {
     pub cx: Cx<'gc>,
     pub code: Code<'gc>,
     pub outline: &'gc Outline<'gc>,
@@ -52,7 +52,7 @@ fn is_inside<'gc>(inner: Span<'gc>, outer: Span<'gc>) -> bool {
         && inner.end <= outer.end
 }
 
-impl<'gc> Point<'_, 'gc> {
+impl<'gc> ProgramPoint<'_, 'gc> {
     /// The expressions that the instruction is inside, innermost first.
     pub fn enclosing(self) -> impl Iterator<Item = &'gc Part<'gc>> {
         let position = self.position as u32;
@@ -73,7 +73,7 @@ impl<'gc> Point<'_, 'gc> {
     }
 
     /// The work of the running frame, with the focus on what the instruction does.
-    pub fn running(self) -> Residue<'gc> {
+    pub fn running(self) -> EvaluationContext<'gc> {
         let Some(mut expr) = self.enclosing().next().map(|part| part.expr) else {
             return self.grown(None, self.code.span, head(&source_of(self.code.span), MAX_CHARS));
         };
@@ -109,13 +109,13 @@ impl<'gc> Point<'_, 'gc> {
     }
 
     /// The work of a frame that waits for this call, with a hole for its value.
-    pub fn waiting(self) -> Residue<'gc> {
+    pub fn waiting(self) -> EvaluationContext<'gc> {
         let call = self.enclosing().next().map(|part| part.expr);
-        let mut residue = self.grown(call, self.code.places[self.position].span, "_".into());
-        if residue.before.is_empty() && residue.after.is_empty() {
-            residue.after = format!(" in {}", head(&source_of(residue.span), MAX_CHARS));
+        let mut context = self.grown(call, self.code.places[self.position].span, "_".into());
+        if context.before.is_empty() && context.after.is_empty() {
+            context.after = format!(" in {}", head(&source_of(context.span), MAX_CHARS));
         }
-        residue
+        context
     }
 
     /// Puts the text of the expressions outside `innermost` round `focus`.
@@ -124,7 +124,7 @@ impl<'gc> Point<'_, 'gc> {
         innermost: Option<Expr<'gc>>,
         span: Option<Span<'gc>>,
         focus: String,
-    ) -> Residue<'gc> {
+    ) -> EvaluationContext<'gc> {
         let waiting = focus == "_";
         let (mut before, mut after) = (String::new(), String::new());
         let chain: Vec<_> = (self.enclosing().map(|part| part.expr))
@@ -171,7 +171,12 @@ impl<'gc> Point<'_, 'gc> {
             after.push_str(&right);
             spans = [Some(whole); 2];
         }
-        Residue { before: tail(&before, MAX_CHARS), focus, after: head(&after, MAX_CHARS), span }
+        EvaluationContext {
+            before: tail(&before, MAX_CHARS),
+            focus,
+            after: head(&after, MAX_CHARS),
+            span,
+        }
     }
 
     /// The values that a `let` has so far. Those of a `let*` are in several, with the same span.

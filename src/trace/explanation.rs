@@ -1,10 +1,11 @@
 //! The rule that a step followed, and a sentence that says what it did.
 
-use super::intent::{Callee, Intent};
+use super::object_graph::ObjectGraph;
 use super::record::{HeapChange, ObjectId, Registers, Rule, Work};
-use super::scene::Scene;
-use super::spelling::{head, listed, tail};
+use super::redex::{Callee, Redex};
 use super::transition::{Arrival, Transition};
+use crate::inspect::abbreviate::{head, listed, tail};
+use crate::inspect::columns::counted;
 
 const UNSPECIFIED: &str = "#<unspecified>";
 
@@ -14,9 +15,9 @@ const SIDE_CHARS: usize = 24;
 impl Transition {
     /// Whether the instruction has done its job, whatever may have failed after it.
     pub fn is_complete(&self) -> bool {
-        match self.intent {
-            Some(Intent::Call { .. }) => self.value.is_some(),
-            Some(Intent::Lookup { .. } | Intent::Assign { .. }) => self.arrival.is_some(),
+        match self.redex {
+            Some(Redex::Call { .. }) => self.value.is_some(),
+            Some(Redex::Lookup { .. } | Redex::Assign { .. }) => self.arrival.is_some(),
             Some(_) => true,
             None => false,
         }
@@ -24,42 +25,42 @@ impl Transition {
 
     /// The sentence for a transition that has ended the program with an error.
     pub fn failed(&self, message: &str) -> String {
-        match &self.intent {
-            Some(Intent::Call { text, .. }) => format!("{} fails: {message}", opening(text)),
+        match &self.redex {
+            Some(Redex::Call { text, .. }) => format!("{} fails: {message}", opening(text)),
             _ => format!("The program fails: {message}"),
         }
     }
 
     /// The rule and sentence for the transition from `before` to `after`.
-    pub fn told(&self, before: &Registers, after: &Registers) -> (Rule, String) {
-        let Some(intent) = &self.intent else {
+    pub fn explain(&self, before: &Registers, after: &Registers) -> (Rule, String) {
+        let Some(redex) = &self.redex else {
             return (Rule::Start, "The machine is ready to start.".into());
         };
-        let (rule, sentence) = match intent {
-            Intent::Call { callee, text, tail, .. } => {
+        let (rule, sentence) = match redex {
+            Redex::Call { callee, text, tail, .. } => {
                 self.call(*callee, text, *tail, before, after)
             }
-            Intent::Return { value } => match frame_text(before, 0) {
+            Redex::Return { value } => match frame_text(before, 0) {
                 Some(frame) if value == UNSPECIFIED => (Rule::Return, format!("Pop {frame}.")),
                 Some(frame) => (Rule::Return, format!("Pop {frame}, and give it {value}.")),
                 None if value == UNSPECIFIED => (Rule::Return, "The form is done.".into()),
                 None => (Rule::Return, format!("The value of the form is {value}.")),
             },
-            Intent::Branch { test, outcome } => {
+            Redex::Branch { test, outcome } => {
                 let next = after.control.as_ref().filter(|_| !self.has_left());
                 let next = next.filter(|next| next.text.len() <= 48 && next.text != UNSPECIFIED);
                 let next = next.map(|next| format!(", so go on with {}", next.text));
                 (Rule::Branch, format!("The test {test} is {outcome}{}.", next.unwrap_or_default()))
             }
-            Intent::Bind { bindings } => (Rule::Bind, format!("Bind {bindings}.")),
-            Intent::Closure { purpose, captured } => {
+            Redex::Bind { bindings } => (Rule::Bind, format!("Bind {bindings}.")),
+            Redex::Closure { purpose, captured } => {
                 let purpose = purpose.as_ref().map_or(String::new(), |it| format!(" for {it}"));
                 let captured = if captured.is_empty() { "nothing" } else { captured };
                 (Rule::Closure, format!("Make a closure{purpose}, which captures {captured}."))
             }
-            Intent::Define { name, value } => (Rule::Define, format!("Define {name} as {value}.")),
-            Intent::Assign { name, value } => (Rule::Assign, format!("Set {name} to {value}.")),
-            Intent::Lookup { name } => {
+            Redex::Define { name, value } => (Rule::Define, format!("Define {name} as {value}.")),
+            Redex::Assign { name, value } => (Rule::Assign, format!("Set {name} to {value}.")),
+            Redex::Lookup { name } => {
                 (Rule::Raise, format!("{name} has no value, so an error is raised."))
             }
         };
@@ -152,10 +153,6 @@ fn numbers(objects: &[ObjectId]) -> String {
     listed(objects.iter().map(|id| format!("#{id}")))
 }
 
-fn counted(count: usize) -> String {
-    format!("{count} object{}", if count == 1 { "" } else { "s" })
-}
-
 /// What the collector and its barrier did during a step of the machine, after a space.
 pub fn side_effects(rule: Rule, change: &HeapChange) -> String {
     let stored = numbers(&change.barrier);
@@ -174,8 +171,8 @@ pub fn side_effects(rule: Rule, change: &HeapChange) -> String {
     }
 }
 
-/// The sentence for a step of the collector that has made this change to `scene`.
-pub fn collected(rule: Rule, change: &HeapChange, scene: &Scene) -> String {
+/// The sentence for a step of the collector that has made this change to `graph`.
+pub fn collected(rule: Rule, change: &HeapChange, graph: &ObjectGraph) -> String {
     let (scanned, reached) = (numbers(&change.black), numbers(&change.grey));
     let turn = |objects: &[ObjectId]| if objects.len() == 1 { "turns" } else { "turn" };
     match rule {
@@ -188,7 +185,7 @@ pub fn collected(rule: Rule, change: &HeapChange, scene: &Scene) -> String {
         }
         Rule::GcMark => match (&change.black[..], &change.grey[..]) {
             ([], grey) => {
-                let root = grey.iter().find_map(|&id| scene.root_of(id));
+                let root = grey.iter().find_map(|&id| graph.root_of(id));
                 let from = root.map_or(String::new(), |root| format!(" from {root}"));
                 format!(
                     "Marking reaches {reached}{from}, which {} grey: alive, but not yet scanned.",
@@ -206,13 +203,15 @@ pub fn collected(rule: Rule, change: &HeapChange, scene: &Scene) -> String {
         },
         Rule::GcMarked => {
             let over = "Nothing is grey, so marking is over.";
-            match (scene.white().count(), scene.held_by_cycles()) {
+            match (graph.white().count(), graph.held_by_cycles()) {
                 (0, _) => format!("{over} Everything was reached."),
-                (white, 0) => format!("{over} What is still white is garbage: {}.", counted(white)),
+                (white, 0) => {
+                    format!("{over} What is still white is garbage: {}.", counted(white, "object"))
+                }
                 (white, cyclic) => format!(
                     "{over} What is still white is garbage: {}. A cycle holds {cyclic}, which \
                      counting references would never free.",
-                    counted(white)
+                    counted(white, "object")
                 ),
             }
         }
@@ -222,10 +221,13 @@ pub fn collected(rule: Rule, change: &HeapChange, scene: &Scene) -> String {
                 [] => String::new(),
                 freed => format!("The sweep frees {}. ", numbers(freed)),
             };
-            let floating = match scene.unreachable() {
+            let floating = match graph.unreachable() {
                 0 => String::new(),
                 count => {
-                    format!(" The next will free {} dropped too late for this one.", counted(count))
+                    format!(
+                        " The next will free {} dropped too late for this one.",
+                        counted(count, "object")
+                    )
                 }
             };
             format!("{freed}The collection is over, and what is left is white again.{floating}")

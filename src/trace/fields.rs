@@ -3,10 +3,10 @@
 //! Numbers, symbols and the library's own procedures are written in place. A closure's code, a
 //! record's type and the segments of a continuation are folded into the object that owns them.
 
-use super::Viewpoint;
-use super::registers::for_each_frozen_frame;
-use super::spelling::{head, written};
+use super::frames::for_each_frozen_frame;
+use super::step_filter::StepFilter;
 use crate::code::Code;
+use crate::inspect::abbreviate::{head, written};
 use crate::inspect::edges::{self, Label};
 use crate::machine::control::Control;
 use crate::value::{Cx, Value};
@@ -84,11 +84,11 @@ pub fn title<'gc>(cx: Cx<'gc>, value: Value<'gc>) -> String {
 }
 
 /// The pending work of a continuation, newest first.
-pub fn frames<'gc>(cx: Cx<'gc>, viewpoint: &mut Viewpoint, value: Value<'gc>) -> Vec<String> {
+pub fn frames<'gc>(cx: Cx<'gc>, filter: &mut StepFilter, value: Value<'gc>) -> Vec<String> {
     let View::Continuation(continuation) = value.view() else { return Vec::new() };
     let mut frames = Vec::new();
     for_each_frozen_frame(continuation.frames, |control, slots| {
-        frames.push(head(&viewpoint.waiting_work(cx, control, slots).text, 28));
+        frames.push(head(&filter.waiting_work(cx, control, slots).text, 28));
         frames.len() <= MAX_FRAMES
     });
     let last = if frames.len() > MAX_FRAMES { "..." } else { "halt" };

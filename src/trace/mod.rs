@@ -1,30 +1,37 @@
-//! Describing a run of the machine and the collector, one step at a time.
+//! The tracer: running the real machine and collector one step at a time, and recording each.
 //!
-//! Nothing here runs either of them: `cli::trace` does that, and asks what there is to see.
 //! Between visits to the heap only text and numbers are kept, so a trace keeps nothing alive.
 //!
-//! | file         | what it describes                                          |
-//! |--------------|------------------------------------------------------------|
-//! | `viewpoint`  | which code is shown, and which is stepped over             |
-//! | `registers`  | Control, the Environment and the Kontinuation              |
-//! | `residue`    | what one frame has left to do, as source text              |
-//! | `intent`     | what the next instruction will do                          |
-//! | `transition` | where the machine goes from there                          |
-//! | `narration`  | the rule and the sentence for a step                       |
-//! | `scene`      | the program's objects, and the collector's marks on them   |
-//! | `shape`      | the fields of one object                                   |
-//! | `roots`      | the places from which the program reaches its objects      |
+//! | file                 | job                                                       |
+//! |----------------------|-----------------------------------------------------------|
+//! | `stepper`            | drives the machine, and yields the records; start here    |
+//! | `schedule`           | drives the collector                                      |
+//! | `record`             | the records, which are also the JSON format               |
+//! | `step_filter`        | which code is shown, and which is stepped over            |
+//! | `redex`              | what the next instruction will do                         |
+//! | `transition`         | where the machine goes from there                         |
+//! | `explanation`        | the rule and the sentence for a step                      |
+//! | `registers`          | Control, the Environment and the Kontinuation             |
+//! | `frames`             | the program's own frames in a continuation                |
+//! | `evaluation_context` | what one frame has left to do, as source text             |
+//! | `object_graph`       | the program's objects, and the collector's marks on them  |
+//! | `roots`, `fields`    | that graph's roots, and one object's edges                |
+//! | `capture`            | the program's output, step by step                        |
+//! | `text`, `page`       | the records as text, and as a page that plays them        |
 
-pub mod intent;
-pub mod narration;
+pub mod capture;
+mod evaluation_context;
+mod explanation;
+mod fields;
+mod frames;
+mod object_graph;
+pub mod page;
 pub mod record;
+mod redex;
 mod registers;
-mod residue;
 mod roots;
-pub mod scene;
-mod shape;
-pub mod spelling;
-pub mod transition;
-mod viewpoint;
-
-pub use viewpoint::Viewpoint;
+pub mod schedule;
+mod step_filter;
+pub mod stepper;
+pub mod text;
+mod transition;

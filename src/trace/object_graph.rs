@@ -1,6 +1,6 @@
 //! The program's own objects, and what the collector has done to them.
 //!
-//! An object joins the scene when the program can reach it, and leaves when the sweep drops it.
+//! An object joins the graph when the program can reach it, and leaves when the sweep drops it.
 //! Its colour is observed: the collector's header tells whether it is marked, and it is black
 //! once the collector has traced it.
 //!
@@ -9,16 +9,19 @@
 
 use foldhash::{HashMap, HashSet};
 
+use super::fields::{self, Part};
 use super::record::{Binding, Content, Field, HeapChange, Object, ObjectId, Root};
-use super::registers::binding;
-use super::shape::{self, Part};
-use super::spelling::written;
-use super::{Viewpoint, roots};
+use super::roots;
+use super::step_filter::StepFilter;
 use crate::heap::Phase;
 use crate::heap::watch::Mark;
+use crate::inspect::abbreviate::{abridged, written};
 use crate::inspect::edges;
 use crate::machine::Machine;
-use crate::value::{Cx, Value};
+use crate::value::{Cell, Cx, Value};
+
+/// The most characters of a variable's value.
+const MAX_VALUE_CHARS: usize = 48;
 
 /// The most objects that have a box at one time.
 const MAX_OBJECTS: usize = 1000;
@@ -38,12 +41,12 @@ struct Member {
     colour: Colour,
     /// The bits of its fields, by which a change is noticed without printing them.
     bits: Option<Vec<u64>>,
-    /// The last survey that reached it.
+    /// The last scan_roots that reached it.
     reached: u64,
 }
 
 #[derive(Default)]
-pub struct Scene {
+pub struct ObjectGraph {
     members: Vec<Member>,
     /// The position in `members` of the object at each address.
     positions: HashMap<usize, usize>,
@@ -66,7 +69,7 @@ impl Member {
     }
 }
 
-impl Scene {
+impl ObjectGraph {
     pub fn id_of(&self, value: Value<'_>) -> Option<ObjectId> {
         self.positions.get(&value.address()?).map(|&at| self.members[at].object.id)
     }
@@ -117,10 +120,15 @@ impl Scene {
     }
 
     /// Finds what the program can reach now, and how that has changed.
-    pub fn survey<'gc>(&mut self, cx: Cx<'gc>, viewpoint: &mut Viewpoint, machine: &Machine<'gc>) {
+    pub fn scan_roots<'gc>(
+        &mut self,
+        cx: Cx<'gc>,
+        filter: &mut StepFilter,
+        machine: &Machine<'gc>,
+    ) {
         self.surveys += 1;
         for (name, value) in roots::globals(cx) {
-            self.explore(cx, viewpoint, value);
+            self.explore(cx, filter, value);
             let mut now = Binding { global: true, ..binding(cx, Some(self), name.name(), value) };
             now.value = now.value.filter(|_| now.object.is_none());
             if self.globals.insert(now.name.clone(), now.clone()).as_ref() != Some(&now) {
@@ -131,7 +139,7 @@ impl Scene {
         for held in roots::registers(cx, machine) {
             let values =
                 if held.incidental { self.behind(cx, held.value) } else { vec![held.value] };
-            values.iter().for_each(|&value| self.explore(cx, viewpoint, value));
+            values.iter().for_each(|&value| self.explore(cx, filter, value));
             for id in values.into_iter().filter_map(|value| self.id_of(value)) {
                 let (register, name) = (held.register, &held.name);
                 match roots.iter_mut().find(|it| it.register == register && it.name == *name) {
@@ -153,28 +161,28 @@ impl Scene {
         while let Some(value) = waiting.pop().filter(|_| seen.len() < MAX_OBJECTS) {
             if self.id_of(value).is_some() {
                 found.push(value);
-            } else if shape::kind(value).is_some() && seen.insert(value.identity()) {
-                waiting.extend(shape::parts(cx, value).into_iter().filter_map(Part::strong));
+            } else if fields::kind(value).is_some() && seen.insert(value.identity()) {
+                waiting.extend(fields::parts(cx, value).into_iter().filter_map(Part::strong));
             }
         }
         found
     }
 
-    /// Takes in a value that the program may drop before the next survey.
-    pub fn glimpse<'gc>(&mut self, cx: Cx<'gc>, viewpoint: &mut Viewpoint, value: Value<'gc>) {
+    /// Takes in a value that the program may drop before the next scan_roots.
+    pub fn add_temporary<'gc>(&mut self, cx: Cx<'gc>, filter: &mut StepFilter, value: Value<'gc>) {
         if self.id_of(value).is_none() {
-            self.explore(cx, viewpoint, value);
+            self.explore(cx, filter, value);
         }
     }
 
-    fn explore<'gc>(&mut self, cx: Cx<'gc>, viewpoint: &mut Viewpoint, start: Value<'gc>) {
+    fn explore<'gc>(&mut self, cx: Cx<'gc>, filter: &mut StepFilter, start: Value<'gc>) {
         let mut waiting = vec![start];
         while let Some(value) = waiting.pop() {
             let Some(at) = self.admit(cx, value) else { continue };
             if std::mem::replace(&mut self.members[at].reached, self.surveys) == self.surveys {
                 continue;
             }
-            let mut parts = shape::parts(cx, value);
+            let mut parts = fields::parts(cx, value);
             let mut listed = 0;
             parts.retain(|&part| match part {
                 Part::Incidental(_, value) => self.id_of(value).is_some(),
@@ -194,9 +202,9 @@ impl Scene {
                 bits.extend([held.identity(), self.id_of(held).map_or(0, u64::from)]);
             }
             waiting[first..].reverse();
-            if self.members[at].bits.as_ref() != Some(&bits) || shape::has_changing_title(value) {
+            if self.members[at].bits.as_ref() != Some(&bits) || fields::has_changing_title(value) {
                 self.members[at].bits = Some(bits);
-                self.describe(cx, viewpoint, at, value, &parts);
+                self.describe(cx, filter, at, value, &parts);
             }
         }
     }
@@ -207,7 +215,7 @@ impl Scene {
         if let Some(&at) = self.positions.get(&address) {
             return Some(at);
         }
-        let kind = shape::kind(value).filter(|_| self.members.len() < MAX_OBJECTS)?;
+        let kind = fields::kind(value).filter(|_| self.members.len() < MAX_OBJECTS)?;
         value.pointer().into_iter().for_each(|object| cx.watched.add(cx.into(), object));
         self.last_id += 1;
         self.positions.insert(address, self.members.len());
@@ -220,7 +228,7 @@ impl Scene {
     fn describe<'gc>(
         &mut self,
         cx: Cx<'gc>,
-        viewpoint: &mut Viewpoint,
+        filter: &mut StepFilter,
         at: usize,
         value: Value<'gc>,
         parts: &[Part<'gc>],
@@ -243,9 +251,9 @@ impl Scene {
             };
             Field { name, content }
         };
-        let frames = shape::frames(cx, viewpoint, value).into_iter().map(frame);
+        let frames = fields::frames(cx, filter, value).into_iter().map(frame);
         let object = Object {
-            title: shape::title(cx, value),
+            title: fields::title(cx, value),
             bytes: edges::bytes(value),
             fields: frames.chain(parts.iter().map(field)).collect(),
             ..self.members[at].object
@@ -259,7 +267,7 @@ impl Scene {
 
     /// Reads the collector's marks, and notes those that have changed.
     pub fn poll(&mut self, cx: Cx<'_>, phase: Phase) {
-        let Scene { members, change, traced, .. } = self;
+        let ObjectGraph { members, change, traced, .. } = self;
         let freed = change.freed.len();
         let mut watched = members.iter_mut();
         cx.watched.poll(cx.into(), |address, mark| {
@@ -300,5 +308,21 @@ impl Scene {
         change.bytes = self.members.iter().map(|member| member.object.bytes).sum();
         change.total_bytes = cx.heap_bytes();
         change
+    }
+}
+
+/// A variable as the program sees it: an assigned one holds the value in its cell.
+pub(super) fn binding<'gc>(
+    cx: Cx<'gc>,
+    graph: Option<&ObjectGraph>,
+    name: &str,
+    held: Value<'gc>,
+) -> Binding {
+    let value = held.to::<Cell>().map_or(held, |cell| cell.get());
+    Binding {
+        name: name.into(),
+        value: (value != Value::BLANK).then(|| abridged(cx, value, MAX_VALUE_CHARS)),
+        object: graph.and_then(|graph| graph.id_of(held)),
+        global: false,
     }
 }

@@ -1,12 +1,12 @@
-//! What the next instruction of literal code is about to do, in the program's own terms.
+//! The redex: what the next instruction of literal code reduces, in the program's own terms.
 
-use super::Viewpoint;
-use super::residue::{Point, source_of};
-use super::spelling::{head, keyword, listed, quoted, written};
+use super::evaluation_context::{ProgramPoint, source_of};
+use super::step_filter::StepFilter;
 use crate::code::form::{Expr, Form};
 use crate::code::op::{Op, Slot, Transfer};
 use crate::code::{Closure, Code};
 use crate::expand::catalog;
+use crate::inspect::abbreviate::{head, keyword, listed, quoted, written};
 use crate::value::builtin::{Action, Request};
 use crate::value::{Cell, Cx, Value};
 use crate::view::View;
@@ -14,7 +14,7 @@ use crate::view::View;
 const MAX_CHARS: usize = 60;
 
 /// What an instruction is about to do.
-pub enum Intent {
+pub enum Redex {
     Call {
         callee: Callee,
         name: String,
@@ -66,7 +66,7 @@ pub(super) fn is_tail_call(op: Op<'_>) -> bool {
 
 /// Whether `expr` is an internal call that the expander has wrapped round one of the program's
 /// expressions, as it does for `--lazy`.
-fn is_plumbing(expr: Expr<'_>) -> bool {
+fn is_expander_wrapper(expr: Expr<'_>) -> bool {
     let Form::Call(callee, args) = expr.form() else { return false };
     is_named_internal(*callee) && matches!(**args, [arg] if arg.span() == expr.span())
 }
@@ -92,7 +92,7 @@ fn is_internal_call<'gc>(cx: Cx<'gc>, expr: Expr<'gc>) -> bool {
 }
 
 /// The call that the instruction's own is an operand of, if one macro has made both up.
-fn made_up_caller<'gc>(point: Point<'_, 'gc>) -> Option<Expr<'gc>> {
+fn made_up_caller<'gc>(point: ProgramPoint<'_, 'gc>) -> Option<Expr<'gc>> {
     let mut enclosing = point.enclosing().map(|part| part.expr);
     let (inner, outer) = (enclosing.next()?, enclosing.next()?);
     let is_made_up = matches!(outer.form(), Form::Call(..)) && outer.span() == inner.span();
@@ -100,7 +100,7 @@ fn made_up_caller<'gc>(point: Point<'_, 'gc>) -> Option<Expr<'gc>> {
 }
 
 /// Whether the call only packs an argument for an internal one, as the `cons` in a `delay` does.
-fn is_packing(point: Point<'_, '_>) -> bool {
+fn is_packing(point: ProgramPoint<'_, '_>) -> bool {
     let is_pack = |expr: Expr| match expr.form() {
         Form::Call(callee, _) => match callee.form() {
             Form::Global(global) => matches!(global.name.name(), "cons" | "list"),
@@ -121,16 +121,18 @@ pub(super) fn maker(code: Code<'_>) -> Option<String> {
     (!is_spelled).then(|| format!("({keyword} ...)"))
 }
 
-impl Viewpoint {
+impl StepFilter {
     /// Whether the instruction is a transition, and not only a preparation for one.
-    pub(super) fn matters(&mut self, point: Point<'_, '_>) -> bool {
+    pub(super) fn is_transition(&mut self, point: ProgramPoint<'_, '_>) -> bool {
         let Some(op) = point.code.op(point.position) else { return false };
         match op {
             Op::Call { .. } | Op::CallGlobal { .. } => {
-                !point.enclosing().next().is_some_and(|it| is_plumbing(it.expr))
+                !point.enclosing().next().is_some_and(|it| is_expander_wrapper(it.expr))
                     && !is_packing(point)
             }
-            Op::IfTrue { .. } => point.written_test().is_some_and(|test| !is_plumbing(test)),
+            Op::IfTrue { .. } => {
+                point.written_test().is_some_and(|test| !is_expander_wrapper(test))
+            }
             Op::Return { .. } => true,
             Op::Define { .. } | Op::SetGlobal { .. } | Op::SetCell { .. } => true,
             Op::ReturnK { k } => k != Value::UNSPECIFIED || !self.is_form(point.code),
@@ -146,7 +148,7 @@ impl Viewpoint {
         }
     }
 
-    pub(super) fn intent(&self, point: Point<'_, '_>) -> Option<Intent> {
+    pub(super) fn redex(&self, point: ProgramPoint<'_, '_>) -> Option<Redex> {
         let cx = point.cx;
         let held = |slot: Slot| point.slot(slot).unwrap_or(Value::BLANK);
         let shown = |slot| written(cx, held(slot));
@@ -168,23 +170,23 @@ impl Viewpoint {
             Op::TailCallGlobal { argc, last, global, .. } => {
                 self.call(point, global.get(), None, argc, last)
             }
-            Op::Return { a } => Intent::Return { value: shown(a) },
-            Op::ReturnK { k } => Intent::Return { value: written(cx, k) },
+            Op::Return { a } => Redex::Return { value: shown(a) },
+            Op::ReturnK { k } => Redex::Return { value: written(cx, k) },
             Op::IfTrue { a, .. } => {
                 let test = head(&source_of(point.written_test()?.span()), MAX_CHARS);
-                Intent::Branch { test, outcome: held(a).is_true() }
+                Redex::Branch { test, outcome: held(a).is_true() }
             }
             Op::Define { a, global } => {
                 let value = if held(a).is::<Closure>() { "a procedure".into() } else { shown(a) };
-                Intent::Define { name: global.name.to_string(), value }
+                Redex::Define { name: global.name.to_string(), value }
             }
             Op::SetGlobal { a, global } => {
-                Intent::Assign { name: global.name.to_string(), value: shown(a) }
+                Redex::Assign { name: global.name.to_string(), value: shown(a) }
             }
-            Op::SetCell { a, b } => Intent::Assign { name: variable(a), value: shown(b) },
-            Op::GetGlobal { global, .. } => Intent::Lookup { name: global.name.to_string() },
-            Op::GetCell { a, .. } => Intent::Lookup { name: variable(a) },
-            Op::Closure { code, .. } => Intent::Closure {
+            Op::SetCell { a, b } => Redex::Assign { name: variable(a), value: shown(b) },
+            Op::GetGlobal { global, .. } => Redex::Lookup { name: global.name.to_string() },
+            Op::GetCell { a, .. } => Redex::Lookup { name: variable(a) },
+            Op::Closure { code, .. } => Redex::Closure {
                 purpose: maker(code).or(code.name().map(|name| name.to_string())),
                 captured: listed(code.captures.iter().filter_map(|&it| name_of(it))),
             },
@@ -196,7 +198,7 @@ impl Viewpoint {
                     let (_, slot) = point.outline.slots.iter().find(|it| it.0 == *variable)?;
                     Some(format!("{} to {}", variable.name?, shown(*slot)))
                 });
-                Intent::Bind { bindings: listed(bound) }
+                Redex::Bind { bindings: listed(bound) }
             }
         })
     }
@@ -204,12 +206,12 @@ impl Viewpoint {
     /// A call whose frame starts at `base`, or a tail call.
     fn call<'gc>(
         &self,
-        point: Point<'_, 'gc>,
+        point: ProgramPoint<'_, 'gc>,
         procedure: Option<Value<'gc>>,
         base: Option<Slot>,
         argc: u8,
         last: Transfer,
-    ) -> Intent {
+    ) -> Redex {
         let operator = point.enclosing().next().and_then(|part| match part.expr.form() {
             Form::Call(callee, _) => match callee.form() {
                 // A `do` calls itself by a name that the program cannot see.
@@ -244,7 +246,7 @@ impl Viewpoint {
             }
         }
         let callee = procedure.map_or(Callee::Primitive, |it| self.classify(it));
-        Intent::Call { callee, name, text: head(&text, MAX_CHARS), tail: base.is_none() }
+        Redex::Call { callee, name, text: head(&text, MAX_CHARS), tail: base.is_none() }
     }
 
     fn classify(&self, procedure: Value<'_>) -> Callee {

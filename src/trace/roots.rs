@@ -1,7 +1,7 @@
 //! The places from which the program reaches its objects: top-level names and the registers.
 
-use super::registers::for_each_frame;
-use super::shape::{self, for_each_constant};
+use super::fields::{self, for_each_constant};
+use super::frames::for_each_frame;
 use crate::code::{Closure, Namespace, liveness};
 use crate::inspect::edges::Label;
 use crate::machine::Machine;
@@ -77,7 +77,7 @@ fn variables<'gc>(
     scope: Control<'gc>,
     slots: &[Value<'gc>],
 ) -> Vec<(Option<&'gc str>, Value<'gc>)> {
-    if shape::held(scope, slots).next().is_none() {
+    if fields::held(scope, slots).next().is_none() {
         return Vec::new();
     }
     let mut live = slots.to_vec();
@@ -89,5 +89,5 @@ fn variables<'gc>(
         (name.is_some() || live[slot] == value)
             .then(|| (name.or(scope.code().name().filter(|_| is_itself)).map(Symbol::name), value))
     };
-    shape::held(scope, slots).filter_map(variable).collect()
+    fields::held(scope, slots).filter_map(variable).collect()
 }

@@ -2,13 +2,13 @@
 
 use foldhash::{HashMap, HashSet};
 
+use super::evaluation_context::ProgramPoint;
 use super::record::{Place, SourceText};
-use super::residue::Point;
 use crate::code::Code;
 use crate::value::{Cx, Span, Value};
 
 #[derive(Default)]
-pub struct Viewpoint {
+pub struct StepFilter {
     /// Whether the built-in libraries are stepped through.
     library: bool,
     sources: Vec<SourceText>,
@@ -30,9 +30,9 @@ fn definition(code: Code<'_>) -> Option<usize> {
     code.span.map(|span| span.source.text().as_ptr().addr())
 }
 
-impl Viewpoint {
+impl StepFilter {
     pub fn new(library: bool) -> Self {
-        Viewpoint { library, ..Viewpoint::default() }
+        StepFilter { library, ..StepFilter::default() }
     }
 
     /// Whether calls of `code` are stepped through.
@@ -47,9 +47,9 @@ impl Viewpoint {
         code: Code<'gc>,
         position: usize,
         slots: &'a [Value<'gc>],
-    ) -> Option<Point<'a, 'gc>> {
+    ) -> Option<ProgramPoint<'a, 'gc>> {
         let outline = code.outline.filter(|_| self.shows(code))?.as_ref();
-        Some(Point { cx, code, outline, position, slots })
+        Some(ProgramPoint { cx, code, outline, position, slots })
     }
 
     pub(super) fn place(&mut self, span: Span<'_>) -> Place {

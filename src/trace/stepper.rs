@@ -2,22 +2,37 @@
 
 use std::collections::VecDeque;
 
-use super::Window;
 use super::capture::Capture;
+use super::explanation;
+use super::object_graph::ObjectGraph;
+use super::record::{Ending, Record, Registers, Rule, Step};
+use super::redex::{Callee, Redex};
 use super::schedule::Schedule;
+use super::step_filter::StepFilter;
+use super::transition::Transition;
 use crate::compile::literal;
-use crate::inspect::trace::intent::{Callee, Intent};
-use crate::inspect::trace::record::{Ending, Record, Registers, Rule, Step};
-use crate::inspect::trace::scene::Scene;
-use crate::inspect::trace::transition::Transition;
-use crate::inspect::trace::{Viewpoint, narration};
+use crate::inspect::columns::counted;
 use crate::machine::engine::{Engine, Failure, Progress};
 use crate::port::standard;
 use crate::value::FaultKind;
 
+/// The steps after which a trace in text is cut, unless the user says otherwise.
+pub const TEXT_STEPS: u64 = 1000;
+
+/// The part of a run that is shown.
+#[derive(Clone, Copy)]
+pub struct Window {
+    /// The first step.
+    pub from: u64,
+    /// How many steps; at least one.
+    pub steps: u64,
+    /// Whether the built-in libraries are stepped through.
+    pub library: bool,
+}
+
 /// A trace of the evaluation that an engine has begun.
 pub struct Stepper {
-    viewpoint: Viewpoint,
+    filter: StepFilter,
     /// The first and last steps to record.
     first: u64,
     last: u64,
@@ -27,7 +42,7 @@ pub struct Stepper {
     /// The collections that had ended when the pacer was last held back.
     cycles: Option<u64>,
     /// Both are there if the heap is watched.
-    scene: Option<Scene>,
+    graph: Option<ObjectGraph>,
     schedule: Option<Schedule>,
     output: Option<Capture>,
     ready: VecDeque<Record>,
@@ -35,16 +50,15 @@ pub struct Stepper {
 }
 
 impl Stepper {
-    pub fn new(window: &Window, usual_steps: u64) -> Self {
-        let steps = window.steps.unwrap_or(usual_steps);
+    pub fn new(window: Window) -> Self {
         Stepper {
-            viewpoint: Viewpoint::new(window.library),
+            filter: StepFilter::new(window.library),
             first: window.from,
-            last: window.from.max(1).saturating_add(steps - 1),
+            last: window.from.max(1).saturating_add(window.steps - 1),
             number: 0,
             registers: Registers::default(),
             cycles: None,
-            scene: None,
+            graph: None,
             schedule: None,
             output: None,
             ready: VecDeque::new(),
@@ -96,7 +110,7 @@ impl Stepper {
         if self.number == self.first && self.schedule.is_some() {
             // Whatever the pacer had started has not been watched.
             engine.collect_fully();
-            self.scene = Some(Scene::default());
+            self.graph = Some(ObjectGraph::default());
         }
         let mut transition = Transition::default();
         let outcome = self.make(engine, &mut transition);
@@ -107,11 +121,12 @@ impl Stepper {
             }
             Ok(Progress::Finished) => {
                 self.record_transition(engine, &transition);
-                if self.scene.is_some() {
+                if self.graph.is_some() {
                     engine.enter(|_, machine| _ = machine.take_result());
                     self.collect(engine, Schedule::at_end);
                 }
-                let message = format!("the program has ended after {}", steps(self.number - 1));
+                let message =
+                    format!("the program has ended after {}", counted(self.number - 1, "step"));
                 self.end(Ending::Finished, message, outcome);
             }
             Err(failure) => self.record_failure(engine, transition, failure),
@@ -121,17 +136,17 @@ impl Stepper {
     /// Makes one transition, and goes on to the start of the next.
     fn make(&mut self, engine: &mut Engine, it: &mut Transition) -> Result<Progress, Failure> {
         *it = loop {
-            match engine.enter(|cx, machine| self.viewpoint.begin(cx, machine)) {
+            match engine.enter(|cx, machine| self.filter.begin(cx, machine)) {
                 Some(transition) => break transition,
                 None => engine.slice::<true>(1)?,
             };
         };
-        match &it.intent {
-            Some(Intent::Call { callee: Callee::Collect, .. }) => {
+        match &it.redex {
+            Some(Redex::Call { callee: Callee::Collect, .. }) => {
                 self.collect(engine, Schedule::on_request)
             }
             // There is no heap to show after an exit, so the last cycle comes before it.
-            Some(Intent::Call { callee, name, .. })
+            Some(Redex::Call { callee, name, .. })
                 if name == "exit" && *callee != Callee::Shown =>
             {
                 self.collect(engine, Schedule::at_end)
@@ -144,16 +159,16 @@ impl Stepper {
                 let code = control.code();
                 if control.position() == 0
                     && code.outline.is_none()
-                    && self.viewpoint.shows(code)
+                    && self.filter.shows(code)
                     && let Some(twin) = literal::twin(cx, code)
                 {
                     machine.enter_instead(cx, twin);
                 }
-                let delivered = self.viewpoint.follow(cx, machine, it);
-                if let Some((scene, value)) = self.scene.as_mut().zip(delivered) {
-                    scene.glimpse(cx, &mut self.viewpoint, value);
+                let delivered = self.filter.follow(cx, machine, it);
+                if let Some((graph, value)) = self.graph.as_mut().zip(delivered) {
+                    graph.add_temporary(cx, &mut self.filter, value);
                 }
-                self.viewpoint.is_between_steps(cx, machine)
+                self.filter.is_between_steps(cx, machine)
             });
             if is_done {
                 return Ok(Progress::Paused);
@@ -167,11 +182,11 @@ impl Stepper {
         if self.number + 1 >= self.first {
             let before = std::mem::take(&mut self.registers);
             let mut step = self.observe(engine, self.number, Rule::Start);
-            (step.rule, step.says) = transition.told(&before, &step.registers);
+            (step.rule, step.says) = transition.explain(&before, &step.registers);
             step.at = before.control.and_then(|control| control.at);
             if let Some((change, schedule)) = step.heap.as_mut().zip(self.schedule.as_mut()) {
-                schedule.blame_barrier(engine, change);
-                step.says += &narration::side_effects(step.rule, change);
+                schedule.attribute_to_barrier(engine, change);
+                step.says += &explanation::side_effects(step.rule, change);
             }
             self.publish(engine, step);
         }
@@ -185,7 +200,7 @@ impl Stepper {
         mut transition: Transition,
         failure: Failure,
     ) {
-        self.scene = None;
+        self.graph = None;
         if transition.is_complete() {
             self.record_transition(engine, &std::mem::take(&mut transition));
         }
@@ -200,21 +215,25 @@ impl Stepper {
         let (step, output, heap) = (self.number, String::new(), None);
         self.publish(engine, Step { step, rule, says, at, registers, output, heap });
         let message = match ending {
-            Ending::Exit => format!("the program has exited after {}", steps(step)),
+            Ending::Exit => format!("the program has exited after {}", counted(step, "step")),
             _ => failure.to_string(),
         };
         self.end(ending, message, Err(failure));
     }
 
     /// Gives the collector steps for as long as `wanted` says that it should have another.
-    fn collect(&mut self, engine: &mut Engine, wanted: fn(&mut Schedule, &Engine, &Scene) -> bool) {
-        while let Some((schedule, scene)) = self.schedule.as_mut().zip(self.scene.as_mut())
-            && wanted(schedule, engine, scene)
+    fn collect(
+        &mut self,
+        engine: &mut Engine,
+        wanted: fn(&mut Schedule, &Engine, &ObjectGraph) -> bool,
+    ) {
+        while let Some((schedule, graph)) = self.schedule.as_mut().zip(self.graph.as_mut())
+            && wanted(schedule, engine, graph)
         {
-            let rule = schedule.collect(engine, scene);
+            let rule = schedule.collect(engine, graph);
             let mut step = self.observe(engine, self.number.saturating_sub(1), rule);
-            if let Some((change, scene)) = step.heap.as_ref().zip(self.scene.as_ref()) {
-                step.says = narration::collected(rule, change, scene);
+            if let Some((change, graph)) = step.heap.as_ref().zip(self.graph.as_ref()) {
+                step.says = explanation::collected(rule, change, graph);
             }
             self.publish(engine, step);
         }
@@ -223,14 +242,14 @@ impl Stepper {
     fn observe(&mut self, engine: &mut Engine, step: u64, rule: Rule) -> Step {
         let phase = engine.heap.phase();
         let heap = engine.enter(|cx, machine| {
-            let heap = self.scene.as_mut().map(|scene| {
-                scene.survey(cx, &mut self.viewpoint, machine);
-                scene.poll(cx, phase);
-                scene.take_change(cx, phase)
+            let heap = self.graph.as_mut().map(|graph| {
+                graph.scan_roots(cx, &mut self.filter, machine);
+                graph.poll(cx, phase);
+                graph.take_change(cx, phase)
             });
             // Within a tail call, the variables have already been overwritten.
-            if !rule.is_collectors() || self.viewpoint.is_between_steps(cx, machine) {
-                self.registers = self.viewpoint.registers(cx, machine, self.scene.as_ref());
+            if !rule.is_collectors() || self.filter.is_between_steps(cx, machine) {
+                self.registers = self.filter.registers(cx, machine, self.graph.as_ref());
             }
             heap
         });
@@ -247,7 +266,7 @@ impl Stepper {
             engine.enter(|cx, _| _ = standard::flush_standard(cx));
             step.output = output.take();
         }
-        self.ready.extend(self.viewpoint.new_sources().iter().cloned().map(Record::Source));
+        self.ready.extend(self.filter.new_sources().iter().cloned().map(Record::Source));
         self.ready.push_back(Record::Step(Box::new(step)));
     }
 
@@ -255,8 +274,4 @@ impl Stepper {
         self.ready.push_back(Record::End { outcome, message });
         self.ended = Some(ended);
     }
-}
-
-fn steps(count: u64) -> String {
-    format!("{count} step{}", if count == 1 { "" } else { "s" })
 }

@@ -1,16 +1,9 @@
 //! A step as a few lines of text.
 
-use std::io::{self, IsTerminal};
-
-use crate::inspect::trace::record::{Binding, Content, Kontinuation, Object, Step, Work};
+use super::record::{Binding, Content, Kontinuation, Object, Step, Work};
 
 /// The line of the continuation takes no further frame once it is this long.
 const FRAMES_WIDTH: usize = 64;
-
-/// Whether the standard output should get escape sequences.
-pub fn wants_style() -> bool {
-    io::stdout().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|it| it.is_empty())
-}
 
 /// The lines for `step`. If `styled`, the rule is bold and what is evaluated next is underlined.
 pub fn lines(step: &Step, styled: bool) -> String {

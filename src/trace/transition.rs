@@ -4,14 +4,14 @@
 //! so they go with the one after them. A transition thus has three parts: such preparations, the
 //! instruction that matters, and whatever runs unseen before the program's own code is back.
 
-use super::Viewpoint;
-use super::intent::{Callee, Intent, is_tail_call, maker};
-use super::residue::Point;
-use super::spelling::{listed, written};
-use super::viewpoint::is_driver;
+use super::evaluation_context::ProgramPoint;
+use super::redex::{Callee, Redex, is_tail_call, maker};
+use super::step_filter::StepFilter;
+use super::step_filter::is_driver;
 use crate::code::Code;
 use crate::code::form::Form;
 use crate::code::op::{Access, Op};
+use crate::inspect::abbreviate::{listed, written};
 use crate::machine::Machine;
 use crate::value::{Cx, Value};
 
@@ -28,7 +28,7 @@ pub enum Arrival {
 /// A transition that is under way.
 #[derive(Default)]
 pub struct Transition {
-    pub intent: Option<Intent>,
+    pub redex: Option<Redex>,
     /// The value that the call or return has delivered.
     pub value: Option<String>,
     /// The value of the top-level form that has ended meanwhile.
@@ -64,8 +64,12 @@ fn received<'gc>(machine: &Machine<'gc>) -> Option<Value<'gc>> {
     slots.get(usize::from(slot)).map(|&it| if it == Value::BLANK { Value::UNSPECIFIED } else { it })
 }
 
-impl Viewpoint {
-    fn next<'a, 'gc>(&self, cx: Cx<'gc>, machine: &'a Machine<'gc>) -> Option<Point<'a, 'gc>> {
+impl StepFilter {
+    fn next<'a, 'gc>(
+        &self,
+        cx: Cx<'gc>,
+        machine: &'a Machine<'gc>,
+    ) -> Option<ProgramPoint<'a, 'gc>> {
         let (control, slots) = machine.running();
         self.point(cx, control.code(), control.position(), slots)
     }
@@ -80,23 +84,23 @@ impl Viewpoint {
         });
         prepares_tail_call
             || matches!(point.code.op(point.position), Some(Op::Closure { .. }))
-            || self.matters(point)
+            || self.is_transition(point)
     }
 
     /// The transition that the next instruction makes, unless that is only a preparation.
     pub fn begin<'gc>(&mut self, cx: Cx<'gc>, machine: &Machine<'gc>) -> Option<Transition> {
         let Some(point) = self.next(cx, machine) else { return Some(Transition::default()) };
-        let intent = self.matters(point).then(|| self.intent(point))?;
+        let redex = self.is_transition(point).then(|| self.redex(point))?;
         let (frozen, height) = stack(machine);
-        let (delivery, library) = match &intent {
-            Some(Intent::Call { callee: Callee::Continuation, .. }) => (None, None),
-            Some(Intent::Call { tail, name, .. }) => {
+        let (delivery, library) = match &redex {
+            Some(Redex::Call { callee: Callee::Continuation, .. }) => (None, None),
+            Some(Redex::Call { tail, name, .. }) => {
                 (Some((frozen, height - isize::from(*tail))), Some(name.clone()))
             }
-            Some(Intent::Return { .. }) => (Some((frozen, height - 1)), None),
+            Some(Redex::Return { .. }) => (Some((frozen, height - 1)), None),
             _ => (None, None),
         };
-        Some(Transition { intent, delivery, library, ..Transition::default() })
+        Some(Transition { redex, delivery, library, ..Transition::default() })
     }
 
     /// Notes where an instruction has left the machine. Returns a value that it has delivered,

@@ -1,4 +1,4 @@
-//! Expanding a program without running it, to find its mistakes and the files that it needs.
+//! A dry run: expanding a program without running it, to find its mistakes and the files that it needs.
 //!
 //! `import`, `define-library` and `load` expand into calls, which the machine would make. Here
 //! each is acted out instead, so that the forms after it see the macros that they will see in a
@@ -20,22 +20,22 @@ use crate::value::{Condition, Cx, Fault, FaultKind, Outcome, Pair, Span, Str, Va
 const SOURCE_EXTENSIONS: [&str; 7] = ["scm", "ss", "sld", "sls", "rusp", "lisp", "lsp"];
 
 /// Expands the program in `path`, and returns a warning for each `load` that may fail later.
-pub fn rehearse<'gc>(cx: Cx<'gc>, path: &Path, extra: &[PathBuf]) -> Outcome<'gc, Vec<String>> {
+pub fn check<'gc>(cx: Cx<'gc>, path: &Path, extra: &[PathBuf]) -> Outcome<'gc, Vec<String>> {
     let forms = reader::read_all(cx, files::open(cx, path)?)?;
     let main = cx.interaction().unwrap_or_else(|| library::program_namespace(cx));
     let (strings, computes_names, warnings) = Default::default();
     let (open, loaded) = (vec![path.to_owned()], HashSet::from_iter([files::tidy(path)]));
-    let mut rehearsal = Rehearsal { cx, main, open, loaded, strings, computes_names, warnings };
-    rehearsal.forms(forms, main)?;
+    let mut dry_run = DryRun { cx, main, open, loaded, strings, computes_names, warnings };
+    dry_run.forms(forms, main)?;
     for path in extra {
         // Only the program knows when and where it is loaded, so it is read but not expanded.
         let forms = reader::read_all(cx, files::open(cx, path)?)?;
-        rehearsal.within(path, |it| it.data(cx.list(forms)))?;
+        dry_run.within(path, |it| it.data(cx.list(forms)))?;
     }
-    Ok(rehearsal.warnings)
+    Ok(dry_run.warnings)
 }
 
-struct Rehearsal<'gc> {
+struct DryRun<'gc> {
     cx: Cx<'gc>,
     main: Namespace<'gc>,
     /// The files that are being loaded, outermost first.
@@ -48,7 +48,7 @@ struct Rehearsal<'gc> {
     warnings: Vec<String>,
 }
 
-impl<'gc> Rehearsal<'gc> {
+impl<'gc> DryRun<'gc> {
     fn forms(
         &mut self,
         forms: impl IntoIterator<Item = Value<'gc>>,

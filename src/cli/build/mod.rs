@@ -1,26 +1,27 @@
 //! `cekko build`: a cargo project whose binary holds a program and runs it.
 //!
-//! `rehearsal` checks the program and finds its files, `runtime` says where the cekko crate is,
+//! `dry_run` checks the program and finds its files, `runtime` says where the cekko crate is,
 //! and `project` has the text of the project. Nothing is written until all three have succeeded.
 
+mod dry_run;
 mod project;
-mod rehearsal;
 mod runtime;
 
-use std::collections::btree_map::{BTreeMap, Entry};
+use std::collections::btree_map::Entry;
 use std::fs;
 use std::path::{self, Path, PathBuf};
 
 use clap::{Args, ValueHint};
 
-use super::outcome::{complain, conclude};
+use super::diagnostic::complain;
+use super::outcome::conclude;
 use super::settings::Settings;
 use crate::Script;
 use crate::expand::files;
 use crate::machine::engine::Failure;
 use crate::options::Limits;
 use crate::port::cause;
-use project::Project;
+use project::{Project, Sources};
 use runtime::Runtime;
 
 const EXAMPLES: &str = "\
@@ -58,9 +59,6 @@ pub struct BuildArguments {
     #[arg(long)]
     force: bool,
 }
-
-/// The paths by which a program finds its source files, and their texts.
-type Sources = BTreeMap<PathBuf, String>;
 
 pub fn main(arguments: &BuildArguments, settings: &Settings) -> u8 {
     let file = &arguments.file;
@@ -100,7 +98,7 @@ fn gather(
     Script::file(&arguments.file).program().begin(interpreter.engine())?;
     interpreter.engine().attempt(|cx, _| {
         cx.host.sources_used.replace(Some(Vec::new()));
-        let warnings = rehearsal::rehearse(cx, &arguments.file, &extra)?;
+        let warnings = dry_run::check(cx, &arguments.file, &extra)?;
         let mut sources = Sources::new();
         for path in cx.host.sources_used.take().unwrap_or_default() {
             if let Entry::Vacant(entry) = sources.entry(files::tidy(&path)) {

@@ -3,10 +3,11 @@
 //! Invariant: nothing that the user wrote is pasted into Rust or TOML. A source is a file of its
 //! own behind `include_str!`, a path is an escaped literal, and a name is reduced to plain ASCII.
 
-use std::fmt::Write;
-use std::path::Path;
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
 
-use super::Sources;
+use toml_writer::{ToTomlValue, TomlStringBuilder};
+
 use super::runtime::Runtime;
 use crate::cli::settings::Settings;
 use crate::expand::files;
@@ -15,6 +16,9 @@ use crate::expand::files;
 const RESERVED: [&str; 5] = ["build", "deps", "examples", "incremental", "cekko"];
 
 const MAX_NAME_CHARS: usize = 64;
+
+/// The paths by which a program finds its source files, and their texts.
+pub type Sources = BTreeMap<PathBuf, String>;
 
 pub struct Project {
     pub binary: String,
@@ -101,7 +105,7 @@ codegen-units = 1
 # The project stands alone, even inside another's folder.
 [workspace]
 "#,
-        place = toml_string(place),
+        place = TomlStringBuilder::new(place).as_basic().to_toml_value(),
     )
 }
 
@@ -120,16 +124,4 @@ fn name_for(path: &Path) -> String {
 
 fn rust_string(path: &Path) -> String {
     format!("{:?}", path.to_string_lossy())
-}
-
-fn toml_string(text: &str) -> String {
-    let mut quoted = String::from('"');
-    for c in text.chars() {
-        let _ = match c {
-            '"' | '\\' => write!(quoted, "\\{c}"),
-            _ if c.is_control() => write!(quoted, "\\u{:04X}", u32::from(c)),
-            _ => quoted.write_char(c),
-        };
-    }
-    quoted + "\""
 }

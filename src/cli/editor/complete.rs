@@ -7,7 +7,7 @@ use rustyline::completion::Pair;
 
 use super::names::Names;
 use super::outline::{Outline, Role, is_number};
-use crate::cli::repl::commands::{Argument, COMMANDS, files};
+use crate::repl::commands::{Argument, COMMANDS, files};
 
 /// Where the word before the cursor starts, and what could replace it. `outline` ends there.
 pub fn candidates(outline: &Outline, names: &Names) -> (usize, Vec<Pair>) {

@@ -4,7 +4,8 @@ use unicode_width::UnicodeWidthStr;
 
 use super::names::Names;
 use super::outline::{Outline, Role};
-use crate::cli::repl::{commands, console};
+use crate::cli::terminal;
+use crate::repl::commands;
 
 /// Room for the prompt, and for the cursor after the last column.
 const SPARE_COLUMNS: usize = 4;
@@ -34,7 +35,7 @@ pub fn signature(outline: &Outline, names: &Names) -> Option<Hint> {
             Some(doc.signatures).filter(|signatures| !signatures.is_empty())
         })?,
     };
-    let room = console::width().saturating_sub(outline.last_line().width() + SPARE_COLUMNS);
+    let room = terminal::width().saturating_sub(outline.last_line().width() + SPARE_COLUMNS);
     // As many of the signatures as fit, and at least the first, which then gets a line of its own.
     let hints = (1..=signatures.len()).rev().map(|count| signatures[..count].join(" "));
     let beside = hints.map(|hint| format!("  ; {hint}")).find(|hint| hint.width() <= room);

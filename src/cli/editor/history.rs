@@ -7,7 +7,7 @@ use std::fs::{self, File, OpenOptions};
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::PathBuf;
 
-use crate::cli::repl::commands::files::replace;
+use crate::port::atomic::replace;
 
 pub const KEPT_ENTRIES: usize = 10_000;
 

@@ -9,8 +9,8 @@ use rustyline::{
     Modifiers, Movement, RepeatCount,
 };
 
+use super::indent;
 use super::outline::{Outline, Role};
-use super::{Lisp, indent};
 use crate::options::ReaderOptions;
 
 #[derive(Clone)]
@@ -32,7 +32,7 @@ impl ConditionalEventHandler for Binding {
 }
 
 pub(super) fn bind(
-    editor: &mut Editor<Lisp, MemHistory>,
+    editor: &mut Editor<impl rustyline::Helper, MemHistory>,
     options: ReaderOptions,
     margin: usize,
     interrupt: Arc<AtomicBool>,

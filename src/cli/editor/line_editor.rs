@@ -1,17 +1,8 @@
-//! The line editor: rustyline, taught Lisp.
+//! Editing one entry.
 //!
 //! rustyline blocks while it waits for a key, so each entry is edited on a thread of its own. The
 //! heap stays with the main thread, which collects garbage meanwhile and answers the editor's
 //! questions about names between increments.
-
-mod complete;
-mod highlight;
-mod hint;
-mod history;
-mod indent;
-mod keys;
-mod names;
-mod outline;
 
 use std::borrow::Cow;
 use std::cell::Cell;
@@ -29,15 +20,16 @@ use rustyline::history::MemHistory;
 use rustyline::validate::Validator;
 use rustyline::{CompletionType, Config, Context};
 
-use super::idle::{Chores, PATIENCE};
-use super::transcript::COMMENT;
-use crate::cli::complain;
+use super::history::{self, HistoryFile};
+use super::names::{Message, Names};
+use super::outline::Outline;
+use super::{complete, highlight, hint, indent, keys};
+use crate::cli::diagnostic::complain;
 use crate::machine::engine::Engine;
 use crate::options::ReaderOptions;
+use crate::repl::idle::{IDLE_DELAY, IdleCollection};
+use crate::repl::transcript::COMMENT;
 use crate::value::context::Host;
-use history::HistoryFile;
-use names::{Message, Names};
-use outline::Outline;
 
 pub struct Editor {
     editor: rustyline::Editor<Lisp, MemHistory>,
@@ -78,7 +70,7 @@ impl Editor {
     /// The next entry, which may be many forms, or `None` at the end of the input.
     pub fn read(&mut self, engine: &mut Engine) -> Option<String> {
         let entry = loop {
-            match self.edit(engine, self.prompt, Chores::new(engine)) {
+            match self.edit(engine, self.prompt, IdleCollection::new(engine)) {
                 Ok(entry) => break entry,
                 Err(ReadlineError::Interrupted) => {}
                 Err(ReadlineError::Io(error)) if error.kind() == io::ErrorKind::InvalidData => {
@@ -95,14 +87,14 @@ impl Editor {
     /// rests.
     pub fn ask(&mut self, engine: &mut Engine, prompt: &str) -> Option<String> {
         let margin = if self.prompt.is_empty() { COMMENT } else { "" };
-        self.edit(engine, &format!("{margin}{prompt}"), Chores::NONE).ok()
+        self.edit(engine, &format!("{margin}{prompt}"), IdleCollection::NONE).ok()
     }
 
     fn edit(
         &mut self,
         engine: &mut Engine,
         prompt: &str,
-        chores: Chores,
+        collection: IdleCollection,
     ) -> rustyline::Result<String> {
         let Editor { editor, messages, .. } = self;
         let entry = std::thread::scope(|scope| {
@@ -112,7 +104,7 @@ impl Editor {
                 editor.helper().into_iter().for_each(|lisp| lisp.names.finish());
                 entry
             })?;
-            leaving_ctrl_z_to_the_editor(|| serve(engine, messages, chores));
+            leaving_ctrl_z_to_the_editor(|| serve(engine, messages, collection));
             io::Result::Ok(thread.join().flatten())
         });
         entry?.unwrap_or_else(|panic| resume_unwind(panic))
@@ -164,15 +156,15 @@ fn leaving_ctrl_z_to_the_editor(wait: impl FnOnce()) {
 }
 
 /// Answers questions and collects garbage, until the entry is finished.
-fn serve(engine: &mut Engine, messages: &Receiver<Message>, mut chores: Chores) {
-    let mut patience = PATIENCE;
+fn serve(engine: &mut Engine, messages: &Receiver<Message>, mut collection: IdleCollection) {
+    let mut delay = IDLE_DELAY;
     loop {
-        match messages.recv_timeout(if chores.remain() { patience } else { Duration::MAX }) {
+        match messages.recv_timeout(if collection.is_pending() { delay } else { Duration::MAX }) {
             Ok(Message::Question(answer)) => answer(engine),
             Ok(Message::Finished) | Err(RecvTimeoutError::Disconnected) => return,
             Err(RecvTimeoutError::Timeout) => {
-                chores.advance(engine);
-                patience = Duration::ZERO;
+                collection.advance(engine);
+                delay = Duration::ZERO;
             }
         }
     }

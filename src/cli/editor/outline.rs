@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use crate::cli::repl::commands::{self, Argument};
-use crate::cli::repl::console::blank_len;
 use crate::options::ReaderOptions;
 use crate::reader::lexer::{Lexer, Token};
+use crate::repl::commands::{self, Argument};
+use crate::repl::input::blank_len;
 
 pub struct Outline<'a> {
     pub text: &'a str,

@@ -3,7 +3,7 @@
 use super::axis::{Axis, duration};
 use super::timeline::{Point, Series, Timeline};
 use crate::heap::stats::Bytes;
-use crate::inspect::columns::grouped;
+use crate::inspect::columns::{self, grouped};
 
 const STYLE: &str = include_str!("chart.css");
 
@@ -161,7 +161,7 @@ impl<'a> Panel<'a> {
 }
 
 fn counted(count: usize, noun: &str) -> String {
-    format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
+    columns::counted(grouped(count), noun)
 }
 
 fn escape(text: impl Iterator<Item = char>) -> String {

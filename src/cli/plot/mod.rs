@@ -14,8 +14,8 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueHint};
 
-use super::collector::is_scheme_file;
-use super::complain;
+use super::diagnostic::complain;
+use crate::port::file::is_scheme_file;
 use crate::port::file_fault;
 use records::{Ending, Problem};
 use timeline::Timeline;

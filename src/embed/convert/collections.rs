@@ -3,7 +3,8 @@
 use std::collections::{BTreeMap, HashMap};
 use std::hash::{BuildHasher, Hash};
 
-use super::{FromScheme, IntoScheme, Shape};
+use super::{FromScheme, IntoScheme};
+use crate::embed::transfer::Shape;
 use crate::embed::{Error, Result, Value};
 
 fn list(items: impl IntoIterator<Item: IntoScheme>) -> Value {

@@ -1,13 +1,10 @@
-//! The Rust types that can cross into Scheme and back.
-
-mod collections;
-mod numbers;
+//! The two traits of conversion, and the types that need no more than a `match`.
 
 use std::any::Any;
 
-use super::handle::short_name;
-use super::transfer::Shape;
-use super::{Error, Handle, Opaque, Result, Value};
+use crate::embed::handle::short_name;
+use crate::embed::transfer::Shape;
+use crate::embed::{Error, Handle, Opaque, Result, Value};
 
 /// A type that can be given to Scheme.
 ///

@@ -4,8 +4,7 @@
 //! that would mislead, as the patterns of a recursive macro do, the comment begins with lines
 //! that spell them out: `;; (cond clause ...)`.
 
-use super::{Doc, Sort, inside};
-use crate::expand::catalog::Library;
+use super::doc::{Doc, Sort};
 use crate::expand::library::worded;
 use crate::value::source::Origin;
 use crate::value::{Cx, Pair, Source, Span, Str, Value};
@@ -14,14 +13,15 @@ use crate::{printer, reader};
 /// More than any signature needs.
 const LONGEST: usize = 300;
 
-/// The doc of `name`, whose definition starts at `start` in `text`.
+/// The doc of `name`, whose definition starts at `start` in `text`. If that only gives a new name
+/// to something, `doc_of` is asked about the old one.
 pub(super) fn doc(
     cx: Cx<'_>,
-    home: &'static Library,
     name: &str,
     file: &'static str,
     text: &'static str,
     start: usize,
+    doc_of: impl Fn(&str) -> Option<Doc>,
 ) -> Option<Doc> {
     let source = Source::new(cx, Origin::Builtin(file), 1, &text[start..]);
     let (word, parts) = worded(reader::read_first(cx, source).ok()??)?;
@@ -31,7 +31,7 @@ pub(super) fn doc(
             Doc::new(name, Sort::Procedure, [operands(cx, head.bare().to::<Pair>()?.cdr())], "")
         }
         (_, &[_, value]) => match value.identifier_symbol() {
-            Some(other) => inside(cx, home, other.name())?.renamed(name),
+            Some(other) => doc_of(other.name())?.renamed(name),
             None => of_expression(cx, name, value),
         },
         _ => Doc::plain(name, Sort::Variable, ""),

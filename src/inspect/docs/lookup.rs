@@ -1,12 +1,9 @@
-//! What a name is for: its signatures and its doc, from wherever it was declared.
-//!
-//! Nothing is loaded or evaluated to find that out, so asking changes nothing.
-
-pub mod reference;
-mod written;
+//! Finding the doc of a name, through imports and aliases.
 
 use std::collections::BTreeSet;
 
+use super::comments;
+use super::doc::{Doc, Sort};
 use crate::code::{Closure, Namespace};
 use crate::expand::catalog::{self, Definition, Library};
 use crate::expand::globals;
@@ -18,55 +15,6 @@ use crate::view::View;
 
 /// The most characters of a variable's value that its doc shows.
 const SHOWN_CHARS: usize = 200;
-
-#[derive(Clone)]
-pub struct Doc {
-    pub name: String,
-    pub sort: Sort,
-    /// The ways to use it, such as `(substring string start [end])`. A variable has none.
-    pub signatures: Vec<String>,
-    pub text: String,
-    /// Words that can follow a noun: `from (scheme base)`, or `defined at queue.scm:3`.
-    pub origin: String,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Sort {
-    Procedure,
-    Syntax,
-    Variable,
-}
-
-impl Doc {
-    /// `operands` has, for each signature, what follows the name, with a space before each word.
-    fn new(
-        name: &str,
-        sort: Sort,
-        operands: impl IntoIterator<Item: AsRef<str>>,
-        text: &str,
-    ) -> Self {
-        let signatures =
-            operands.into_iter().map(|it| format!("({name}{})", it.as_ref())).collect();
-        Doc { name: name.into(), sort, signatures, text: text.into(), origin: String::new() }
-    }
-
-    fn plain(name: &str, sort: Sort, text: &str) -> Self {
-        Doc::new(name, sort, [""; 0], text)
-    }
-
-    /// The same doc for another name of the thing.
-    fn renamed(mut self, name: &str) -> Self {
-        for signature in &mut self.signatures {
-            signature.replace_range(1..=self.name.len(), name);
-        }
-        Doc { name: name.into(), ..self }
-    }
-
-    /// The signatures, or else the name.
-    pub fn headings(&self) -> Vec<String> {
-        if self.signatures.is_empty() { vec![self.name.clone()] } else { self.signatures.clone() }
-    }
-}
 
 /// The built-in libraries that users meet: the report's, the SRFIs, cekko's own and the dialects'.
 pub fn libraries(cx: Cx<'_>) -> impl Iterator<Item = &'static Library> {
@@ -145,7 +93,7 @@ pub fn exported(cx: Cx<'_>, library: &'static Library, name: &str) -> Option<Doc
 
 /// Follows `name` through the imports of `library` to the library that defines it, and gives its
 /// name there.
-fn definition<'a>(
+pub(super) fn definition<'a>(
     cx: Cx<'_>,
     library: &'static Library,
     name: &'a str,
@@ -168,7 +116,7 @@ fn inside(cx: Cx<'_>, library: &'static Library, name: &str) -> Option<Doc> {
             Doc::new(inner, Sort::Syntax, operands, it.doc)
         }
         Definition::Written { file, text, start } => {
-            written::doc(cx, home, inner, file, text, start)?
+            comments::doc(cx, inner, file, text, start, |alias| inside(cx, home, alias))?
         }
     };
     Some(doc.renamed(name))
@@ -191,7 +139,7 @@ fn of_value<'gc>(cx: Cx<'gc>, name: &str, value: Value<'gc>) -> Doc {
                 _ => Vec::new(),
             };
             let operands = patterns.iter().filter_map(|it| Some(it.bare().to::<Pair>()?.cdr()));
-            let operands = operands.map(|it| written::operands(cx, it));
+            let operands = operands.map(|it| comments::operands(cx, it));
             (Doc::new(name, Sort::Syntax, operands, ""), None)
         }
         _ if value.is_procedure() => (Doc::plain(name, Sort::Procedure, ""), None),
@@ -204,8 +152,8 @@ fn of_value<'gc>(cx: Cx<'gc>, name: &str, value: Value<'gc>) -> Doc {
     if let Some(span) = span.filter(|span| !span.source.is_builtin()) {
         let Location { file, line, .. } = Location::of(span);
         doc.origin = format!("defined at {file}:{line}");
-        let above = || written::comment_above(span.source.text(), span.start as usize);
-        doc.text = written::docstring(cx, span).unwrap_or_else(above);
+        let above = || comments::comment_above(span.source.text(), span.start as usize);
+        doc.text = comments::docstring(cx, span).unwrap_or_else(above);
     }
     doc
 }

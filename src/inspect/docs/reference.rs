@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::{definition, exported, exports, libraries};
+use super::lookup::{definition, exported, exports, libraries};
 use crate::expand::catalog::Library;
 use crate::expand::globals;
 use crate::value::{Cx, Fault, Outcome};

@@ -1,11 +1,11 @@
 //! `,backtrace`
 
-use crate::cli::repl::session::Session;
 use crate::machine::engine::Failure;
 use crate::machine::report::Report;
+use crate::repl::session::Session;
 
 pub fn show(session: &mut Session, _: &str) -> Result<(), Failure> {
-    let text = session.last_failure.as_deref().map(text);
+    let text = session.state.last_failure.as_deref().map(text);
     session.say(text.as_deref().unwrap_or("There has been no error."))
 }
 

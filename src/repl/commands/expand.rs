@@ -3,19 +3,19 @@
 use foldhash::{HashMap, HashSet};
 
 use super::names::namespace;
-use crate::cli::repl::session::Session;
 use crate::code::form::{Bindings, Expr, Form, Lambda, Variable, with_stack};
 use crate::expand::library::worded;
 use crate::machine::engine::Failure;
-use crate::value::source::Origin;
-use crate::value::{Cx, Source, Symbol, Value};
+use crate::repl::input;
+use crate::repl::session::Session;
+use crate::value::{Cx, Symbol, Value};
 use crate::view::View;
 use crate::{expand, printer, reader};
 
 pub fn show(session: &mut Session, text: &str) -> Result<(), Failure> {
     let width = session.width();
     let texts = session.engine.attempt(|cx, _| {
-        let source = Source::new(cx, Origin::Input("<repl>".into()), 1, text.to_owned());
+        let source = input::source(cx, text);
         let mut texts = Vec::new();
         for form in reader::read_all(cx, source)? {
             let core = expand::preview(cx, form, namespace(cx)?)?;

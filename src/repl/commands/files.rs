@@ -1,15 +1,16 @@
 //! `,load`, `,reload` and `,save`
 
 use std::fs::{self, File};
-use std::io::{self, Read, Write};
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use crate::Dialect;
-use crate::cli::repl::journal;
-use crate::cli::repl::session::Session;
+use crate::dialect::Dialect;
 use crate::expand::files;
 use crate::machine::engine::{Failure, Program, Scope};
+use crate::port::atomic::replace;
 use crate::port::file_fault;
+use crate::repl::journal;
+use crate::repl::session::Session;
 
 /// Marks a file as one that `,save` wrote. The version of its layout follows.
 const MARK: &str = ";;; A cekko session, version";
@@ -34,13 +35,13 @@ pub fn load(session: &mut Session, file: &str) -> Result<(), Failure> {
     let path = path(file);
     // A file with a mistake is the one to reload, but a mistyped name is not.
     if path.exists() {
-        session.last_file = Some(path.clone());
+        session.state.last_file = Some(path.clone());
     }
     evaluate(session, &path)
 }
 
 pub fn reload(session: &mut Session, _: &str) -> Result<(), Failure> {
-    let path = session.last_file.clone();
+    let path = session.state.last_file.clone();
     let path = path.ok_or_else(|| session.error("no file has been loaded; use ,load FILE"))?;
     evaluate(session, &path)
 }
@@ -57,8 +58,9 @@ fn evaluate(session: &mut Session, path: &Path) -> Result<(), Failure> {
 
 pub fn save(session: &mut Session, file: &str) -> Result<(), Failure> {
     require_files(session)?;
-    let script = session.engine.attempt(|cx, _| journal::script(cx, &session.journal.borrow()))?;
-    let mut text = match session.dialect {
+    let script =
+        session.engine.attempt(|cx, _| journal::script(cx, &session.state.journal.borrow()))?;
+    let mut text = match session.state.dialect {
         Dialect::Standard => format!("{MARK} 1\n"),
         dialect => format!("#!{dialect}\n{MARK} 1\n"),
     };
@@ -89,28 +91,4 @@ fn back_up(path: &Path) -> io::Result<Option<PathBuf>> {
     let mut backup = path.as_os_str().to_owned();
     backup.push("~");
     fs::copy(path, &backup).map(|_| Some(backup.into()))
-}
-
-/// Makes `text` the content of the file at `path`. Whatever fails, and whenever the process is
-/// killed, the file holds either all of the old text or all of the new.
-pub fn replace(path: &Path, text: &str) -> io::Result<()> {
-    // It is a link's target that gets the text.
-    let path = &fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-    let old = fs::metadata(path).ok();
-    match &old {
-        Some(old) if old.is_dir() => return Err(io::ErrorKind::IsADirectory.into()),
-        Some(old) if !old.is_file() => return Err(io::Error::other("it is not an ordinary file")),
-        Some(old) if old.permissions().readonly() => {
-            return Err(io::Error::other("it is read-only"));
-        }
-        _ => {}
-    }
-    let folder = path.parent().filter(|folder| *folder != "").unwrap_or(Path::new("."));
-    let mut new = tempfile::Builder::new().make_in(folder, |path| File::create_new(path))?;
-    if let Some(old) = old {
-        new.as_file().set_permissions(old.permissions())?;
-    }
-    new.as_file_mut().write_all(text.as_bytes())?;
-    new.as_file().sync_all()?;
-    new.persist(path).map(drop).map_err(|failed| failed.error)
 }

@@ -2,20 +2,20 @@
 
 use std::path::Path;
 
-use crate::cli::collector::is_scheme_file;
-use crate::cli::repl::session::Session;
-use crate::inspect::reach::Reach;
+use crate::inspect::reachable::Reachable;
 use crate::inspect::{census, dot, path, retained};
 use crate::machine::engine::Failure;
+use crate::port::file::is_scheme_file;
 use crate::port::file_fault;
 use crate::reader;
+use crate::repl::input;
+use crate::repl::session::Session;
 use crate::syntax::Syntax;
-use crate::value::source::Origin;
-use crate::value::{Cx, Outcome, Source};
+use crate::value::{Cx, Outcome};
 
 pub fn heap(session: &mut Session, _: &str) -> Result<(), Failure> {
     session.engine.collect_fully();
-    let report = session.engine.attempt(|cx, _| census::report(&Reach::new(cx, None)?))?;
+    let report = session.engine.attempt(|cx, _| census::report(&Reachable::new(cx, None)?))?;
     session.say(&report)
 }
 
@@ -24,7 +24,8 @@ pub fn retained(session: &mut Session, count: &str) -> Result<(), Failure> {
     let Ok(most) = most else {
         return Err(session.error(format!(",retained takes a number of rows, not {count}")));
     };
-    let report = session.engine.attempt(|cx, _| retained::report(&Reach::new(cx, None)?, most))?;
+    let report =
+        session.engine.attempt(|cx, _| retained::report(&Reachable::new(cx, None)?, most))?;
     session.say(&report)
 }
 
@@ -32,7 +33,7 @@ pub fn why(session: &mut Session, expression: &str) -> Result<(), Failure> {
     session.evaluate(expression)?;
     let report = session
         .engine
-        .attempt(|cx, machine| path::report(&Reach::new(cx, None)?, machine.take_result()))?;
+        .attempt(|cx, machine| path::report(&Reachable::new(cx, None)?, machine.take_result()))?;
     session.say(&report)
 }
 
@@ -62,7 +63,7 @@ pub fn graph(session: &mut Session, argument: &str) -> Result<(), Failure> {
 }
 
 fn end_of_first_form<'gc>(cx: Cx<'gc>, text: &str) -> Outcome<'gc, usize> {
-    let source = Source::new(cx, Origin::Input("<repl>".into()), 1, text.to_owned());
+    let source = input::source(cx, text);
     let form = reader::read_first(cx, source)?.and_then(|form| form.to::<Syntax>());
     Ok(form.map_or(text.len(), |form| form.span.end as usize))
 }

@@ -2,10 +2,11 @@
 
 use std::time::{Duration, Instant};
 
-use crate::cli::repl::session::Session;
 use crate::heap::allocator;
 use crate::heap::stats::Bytes;
+use crate::inspect::columns::counted;
 use crate::machine::engine::{Engine, Failure};
+use crate::repl::session::Session;
 
 /// Figures that only grow, so that two readings tell what happened between them.
 struct Reading {
@@ -70,8 +71,4 @@ fn span(time: Duration) -> String {
         seconds @ 1.0.. => format!("{seconds:.3} s"),
         seconds => format!("{:.3} ms", seconds * 1000.0),
     }
-}
-
-fn counted(count: u64, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

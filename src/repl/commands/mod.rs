@@ -11,6 +11,7 @@ mod measure;
 mod names;
 mod stepping;
 
+use super::console::Mode;
 use super::journal;
 use super::results::{Extent, NAMES};
 use super::session::Session;
@@ -117,7 +118,7 @@ pub fn find(name: &str) -> Option<&'static Command> {
 
 /// Reads the command that the input begins with, and runs it.
 pub fn read_and_run(session: &mut Session) -> Result<(), Failure> {
-    let line = session.console.line(session.engine)?.unwrap_or_default();
+    let line = session.line()?.unwrap_or_default();
     let line = line.strip_prefix(',').unwrap_or(&line);
     let (name, argument) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
     let command = find(name).ok_or_else(|| unknown(session, name))?;
@@ -125,7 +126,7 @@ pub fn read_and_run(session: &mut Session) -> Result<(), Failure> {
     match command.argument {
         Form(_) => {
             while reader::is_incomplete(&argument, session.engine.host.options.reader)
-                && let Some(line) = session.console.line(session.engine)?
+                && let Some(line) = session.line()?
             {
                 argument = argument + "\n" + &line;
             }
@@ -164,7 +165,7 @@ fn help(session: &mut Session, name: &str) -> Result<(), Failure> {
     }
     let mut text: String = COMMANDS.iter().map(line).collect();
     text += "\nA command may be shortened. $1, $2 and $3 are the last results, newest first.\n";
-    session.say(&(text + if session.console.is_editing() { KEYS } else { "" }))
+    session.say(&(text + if session.mode() == Mode::Entries { KEYS } else { "" }))
 }
 
 fn print(session: &mut Session, form: &str) -> Result<(), Failure> {
@@ -177,6 +178,6 @@ fn print(session: &mut Session, form: &str) -> Result<(), Failure> {
 }
 
 fn quit(session: &mut Session, _: &str) -> Result<(), Failure> {
-    session.over = true;
+    session.state.over = true;
     Ok(())
 }

@@ -2,12 +2,12 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::cli::repl::session::Session;
 use crate::code::Namespace;
 use crate::expand::{globals, suggest};
 use crate::inspect::docs::{self, Doc, Sort};
 use crate::machine::engine::Failure;
 use crate::printer;
+use crate::repl::session::Session;
 use crate::value::{Cx, Fault, FaultKind, Outcome};
 
 pub fn namespace(cx: Cx<'_>) -> Outcome<'_, Namespace<'_>> {
@@ -104,7 +104,7 @@ pub fn apropos(session: &mut Session, text: &str) -> Result<(), Failure> {
 pub fn forget(session: &mut Session, names: &str) -> Result<(), Failure> {
     for name in names.split_whitespace() {
         session.engine.attempt(|cx, _| forget_one(cx, name))?;
-        session.journal.borrow_mut().forget(name);
+        session.state.journal.borrow_mut().forget(name);
     }
     Ok(())
 }

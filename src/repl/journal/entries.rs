@@ -1,23 +1,16 @@
-//! The source of the session's definitions, for `,save`.
-//!
-//! The expander tells of each top-level form and the names that it defines, so forms that come
-//! from a file, from a macro or in a dialect all count.
-//!
-//! Invariant: only the latest source of each name is kept, so redefining costs no memory.
-
-mod script;
+//! The latest source of each definition, noted as the forms go by.
 
 use std::cell::RefCell;
 use std::rc::Rc;
 
 use foldhash::HashMap;
 
+use super::names::{atoms, value_of};
 use crate::expand::library::{Name, worded};
 use crate::machine::engine::Engine;
 use crate::printer;
 use crate::value::context::TopLevelForm;
 use crate::value::{Cx, Value};
-pub use script::{script, value_of};
 
 /// The longest source that is kept of a form that was given to `eval`, or that wraps its own
 /// earlier definition.
@@ -25,28 +18,28 @@ const LONGEST_DERIVED: usize = 64 << 10;
 
 #[derive(Default)]
 pub struct Journal {
-    definitions: HashMap<String, Rc<Entry>>,
+    pub(super) definitions: HashMap<String, Rc<Entry>>,
     /// `define-library` forms by the library's name, and `import` forms by their text.
-    declarations: HashMap<String, Entry>,
+    pub(super) declarations: HashMap<String, Entry>,
     /// The form that is being evaluated. If that fails, the earlier definitions still stand.
     pending: Option<Entry>,
     /// Counts the entries, to give them an order.
     clock: u64,
-    last_forgetting: u64,
+    pub(super) last_forgetting: u64,
 }
 
-struct Entry {
-    made: u64,
-    sort: Sort,
+pub(super) struct Entry {
+    pub made: u64,
+    pub sort: Sort,
     /// What it defines, or else the key of a declaration.
-    names: Vec<String>,
+    pub names: Vec<String>,
     /// `None` if the form holds objects that cannot be written.
-    source: Option<String>,
+    pub source: Option<String>,
 }
 
 /// In an order in which they can be loaded.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Sort {
+pub(super) enum Sort {
     Library,
     Import,
     Macro,
@@ -101,7 +94,7 @@ impl Journal {
             && let Some(Entry { source: Some(earlier), .. }) =
                 self.definitions.get(name).map(|it| &**it)
             && value_of(cx, name).is_some_and(Value::is_procedure)
-            && script::atoms(cx, source).iter().filter(|&atom| atom == name).count() > 1
+            && atoms(cx, source).iter().filter(|&atom| atom == name).count() > 1
         {
             let both = format!("{earlier}\n{source}");
             entry.source = (both.len() <= LONGEST_DERIVED).then_some(both);

@@ -8,15 +8,13 @@ use std::rc::Rc;
 
 use foldhash::{HashMap, HashSet};
 
-use super::{Entry, Journal, Sort};
-use crate::cli::repl::results;
+use super::entries::{Entry, Journal, Sort};
+use super::names::{atoms, own, value_of};
+use crate::code::Closure;
 use crate::code::form::with_stack;
-use crate::code::{Closure, Global};
-use crate::expand::globals;
-use crate::number::Literal;
 use crate::printer;
-use crate::reader::lexer::{Lexer, Token};
-use crate::value::{Cx, Outcome, Symbol, Value};
+use crate::repl::results;
+use crate::value::{Cx, Outcome, Value};
 use crate::view::View;
 
 const WIDTH: usize = 76;
@@ -30,22 +28,22 @@ pub struct Script {
 
 /// What a definition was computed from, directly or through others.
 #[derive(Clone, Copy, Default)]
-struct Footing {
+struct Dependencies {
     /// When the newest of them was made.
     newest: u64,
     /// Whether one has been assigned.
-    shaken: bool,
+    assigned: bool,
     /// Whether one may have been forgotten, or may fail to load.
     doubtful: bool,
     /// Whether one is missing from the script.
-    broken: bool,
+    missing: bool,
 }
 
 struct Writer<'a, 'gc> {
     cx: Cx<'gc>,
     journal: &'a Journal,
     /// For each entry that has been met, by the time of its making.
-    footings: HashMap<u64, Footing>,
+    visited: HashMap<u64, Dependencies>,
     script: Script,
 }
 
@@ -56,8 +54,7 @@ pub fn script<'gc>(cx: Cx<'gc>, journal: &Journal) -> Outcome<'gc, Script> {
     entries.sort_by_key(|entry| (entry.sort, entry.made));
     entries.dedup_by_key(|entry| entry.made);
 
-    let mut writer =
-        Writer { cx, journal, footings: HashMap::default(), script: Script::default() };
+    let mut writer = Writer { cx, journal, visited: HashMap::default(), script: Script::default() };
     for entry in entries {
         match (entry.sort, &entry.source) {
             (Sort::Computed, _) | (_, None) => drop(writer.visit(entry)?),
@@ -84,67 +81,77 @@ impl<'gc> Writer<'_, 'gc> {
     }
 
     /// Writes the variables that `entry` needs, and then `entry` if it is one.
-    fn visit(&mut self, entry: &Entry) -> Outcome<'gc, Footing> {
-        let mut footing = Footing { newest: entry.made, ..Footing::default() };
-        if let Some(&known) = self.footings.get(&entry.made) {
+    fn visit(&mut self, entry: &Entry) -> Outcome<'gc, Dependencies> {
+        let mut dependencies = Dependencies { newest: entry.made, ..Dependencies::default() };
+        if let Some(&known) = self.visited.get(&entry.made) {
             return Ok(known);
         }
         self.cx.poll()?;
-        self.footings.insert(entry.made, footing);
+        self.visited.insert(entry.made, dependencies);
         let mut mentioned = HashSet::default();
         for atom in atoms(self.cx, entry.source.as_deref().unwrap_or_default()) {
             let again = !mentioned.insert(atom);
-            footing.shaken |= self.is_assigned(atom);
+            dependencies.assigned |= self.is_assigned(atom);
             match self.journal.definitions.get(atom).map(Rc::as_ref) {
                 // As in `(define n (+ n 1))`.
                 Some(same) if same.made == entry.made => {
-                    footing.shaken |= again && entry.sort == Sort::Computed;
+                    dependencies.assigned |= again && entry.sort == Sort::Computed;
                 }
                 Some(other) => {
                     let below = with_stack(|| self.visit(other))?;
-                    footing.newest = footing.newest.max(below.newest);
-                    footing.shaken |= below.shaken;
-                    footing.doubtful |= below.doubtful;
-                    footing.broken |= below.broken;
+                    dependencies.newest = dependencies.newest.max(below.newest);
+                    dependencies.assigned |= below.assigned;
+                    dependencies.doubtful |= below.doubtful;
+                    dependencies.missing |= below.missing;
                 }
-                None if results::NAMES.contains(&atom) => footing.broken = true,
+                None if results::NAMES.contains(&atom) => dependencies.missing = true,
                 None => {
                     let maybe_forgotten = entry.made <= self.journal.last_forgetting;
-                    footing.doubtful |= maybe_forgotten && value_of(self.cx, atom).is_none();
+                    dependencies.doubtful |= maybe_forgotten && value_of(self.cx, atom).is_none();
                 }
             }
         }
-        footing.broken |= entry.source.is_none();
+        dependencies.missing |= entry.source.is_none();
         if entry.sort == Sort::Computed || entry.source.is_none() {
-            footing.doubtful |= footing.newest > entry.made;
-            footing = self.write_variables(entry, footing)?;
+            dependencies.doubtful |= dependencies.newest > entry.made;
+            dependencies = self.write_variables(entry, dependencies)?;
         }
-        self.footings.insert(entry.made, footing);
-        Ok(footing)
+        self.visited.insert(entry.made, dependencies);
+        Ok(dependencies)
     }
 
-    /// Returns the footing that they give to others.
-    fn write_variables(&mut self, entry: &Entry, footing: Footing) -> Outcome<'gc, Footing> {
+    /// Returns what they are to those that depend on them.
+    fn write_variables(
+        &mut self,
+        entry: &Entry,
+        dependencies: Dependencies,
+    ) -> Outcome<'gc, Dependencies> {
         let is_its_own = |name: &&String| {
             self.journal.definitions.get(*name).is_some_and(|latest| latest.made == entry.made)
         };
         let names: Vec<_> = entry.names.iter().filter(is_its_own).collect();
         let partly_redefined = names.len() < entry.names.len();
-        let stale = footing.shaken || footing.doubtful || footing.broken;
+        let stale = dependencies.assigned || dependencies.doubtful || dependencies.missing;
         let mut values = None;
         if stale || partly_redefined {
             values = names.iter().map(|name| by_value(self.cx, name)).collect::<Outcome<_>>()?;
         }
-        match (values, entry.source.as_ref().filter(|_| !footing.broken)) {
+        match (values, entry.source.as_ref().filter(|_| !dependencies.missing)) {
             (Some(values), _) => {
                 self.script.forms.extend::<Vec<_>>(values);
-                return Ok(Footing { newest: entry.made, shaken: stale, ..Footing::default() });
+                return Ok(Dependencies {
+                    newest: entry.made,
+                    assigned: stale,
+                    ..Dependencies::default()
+                });
             }
-            (None, Some(source)) if footing.doubtful => self.script.forms.push(guarded(source)),
+            (None, Some(source)) if dependencies.doubtful => {
+                self.script.forms.push(guarded(source))
+            }
             (None, Some(source)) => self.script.forms.push(source.clone()),
             (None, None) => self.script.left_out.extend(names.into_iter().cloned()),
         }
-        Ok(footing)
+        Ok(dependencies)
     }
 }
 
@@ -190,36 +197,4 @@ fn is_datum<'gc>(cx: Cx<'gc>, value: Value<'gc>) -> Outcome<'gc, bool> {
         }
     }
     Ok(true)
-}
-
-/// The global for `name`, unless it is unbound or has since been imported.
-fn own<'gc>(cx: Cx<'gc>, name: &str) -> Option<Global<'gc>> {
-    let global = find(cx, name)?;
-    (global.get().is_some() && global.root() == global).then_some(global)
-}
-
-pub fn value_of<'gc>(cx: Cx<'gc>, name: &str) -> Option<Value<'gc>> {
-    find(cx, name)?.get()
-}
-
-fn find<'gc>(cx: Cx<'gc>, name: &str) -> Option<Global<'gc>> {
-    cx.interaction()?.find(cx, key(cx, name))
-}
-
-fn key<'gc>(cx: Cx<'gc>, name: &str) -> Symbol<'gc> {
-    let name = cx.symbol(name);
-    cx.interaction().map_or(name, |namespace| globals::key(cx, namespace, name))
-}
-
-/// The names that `source` mentions, as the main environment keeps them.
-pub(super) fn atoms<'gc>(cx: Cx<'gc>, source: &str) -> Vec<&'gc str> {
-    let (mut lexer, mut atoms) = (Lexer::new(source.as_bytes(), cx.options().reader), Vec::new());
-    while let Ok(token) = lexer.token()
-        && token != Token::End
-    {
-        if token == Token::Atom && Literal::scan(&lexer.lexeme(), 10).is_err() {
-            atoms.push(key(cx, &lexer.lexeme()).name());
-        }
-    }
-    atoms
 }

@@ -1,0 +1,138 @@
+//! The REPL on the process's own streams: a pipe, a dumb terminal or the line editor.
+
+use std::io::{self, IsTerminal, Write};
+use std::path::Path;
+use std::time::Duration;
+
+use clap::Args;
+
+use super::diagnostic::complain;
+use super::editor::Editor;
+use super::{streams, terminal};
+use crate::Dialect;
+use crate::machine::engine::{Engine, Failure};
+use crate::port::standard;
+use crate::repl::Repl;
+use crate::repl::console::{Console, Mode};
+use crate::repl::idle::{IDLE_DELAY, IdleCollection};
+
+/// Output is laid out for at least this many columns.
+const LEAST_WIDTH: usize = 20;
+
+#[derive(Args)]
+pub struct ReplSettings {
+    /// Show no prompt, and print results and errors as comments (the default for heist)
+    #[arg(long, help_heading = "REPL", overrides_with = "no_transcript")]
+    transcript: bool,
+
+    /// Show a prompt and plain results, in any dialect
+    #[arg(long, help_heading = "REPL", overrides_with = "transcript")]
+    no_transcript: bool,
+}
+
+/// Runs `load`, which evaluates `file` if there is one, and then the REPL. Returns the exit status.
+pub fn run(
+    engine: &mut Engine,
+    settings: &ReplSettings,
+    dialect: Dialect,
+    file: Option<&Path>,
+    load: impl FnOnce(&mut Engine) -> Result<(), Failure>,
+) -> Result<u8, Failure> {
+    let transcript = settings.transcript || (dialect == Dialect::Heist && !settings.no_transcript);
+    let console = Stdio::new(engine, if transcript { "" } else { "> " });
+    let is_batch = console.mode() == Mode::Batch;
+    let mut repl = Repl::new(engine, Box::new(console), dialect, transcript);
+    repl.start(engine, file.filter(|&file| file != "-"), load)?;
+    while repl.run_entry(engine)? {}
+    Ok((is_batch && repl.has_failed()).into())
+}
+
+enum Stdio {
+    /// Nobody is there to be prompted.
+    Pipe,
+    /// The terminal, or Emacs, does the editing and sends whole lines.
+    Dumb {
+        prompt: &'static str,
+    },
+    Editing(Box<Editor>),
+}
+
+impl Stdio {
+    fn new(engine: &Engine, prompt: &'static str) -> Self {
+        if !io::stdin().is_terminal() {
+            return Stdio::Pipe;
+        }
+        let name = std::env::var("TERM").unwrap_or_default().to_lowercase();
+        let capable = io::stdout().is_terminal() && !["dumb", "emacs", "cons25"].contains(&&*name);
+        match capable.then(|| Editor::new(&engine.host, prompt)) {
+            Some(Ok(editor)) => Stdio::Editing(Box::new(editor)),
+            _ => Stdio::Dumb { prompt },
+        }
+    }
+}
+
+impl Console for Stdio {
+    fn mode(&self) -> Mode {
+        match self {
+            Stdio::Pipe => Mode::Batch,
+            Stdio::Dumb { .. } => Mode::Lines,
+            Stdio::Editing(_) => Mode::Entries,
+        }
+    }
+
+    fn read(&mut self, engine: &mut Engine) -> Result<bool, Failure> {
+        match self {
+            Stdio::Editing(editor) => {
+                let Some(entry) = editor.read(engine) else { return Ok(false) };
+                let entry = entry + "\n";
+                engine.attempt(|cx, _| standard::standard_input(cx)?.supply(cx, &entry))?;
+                return Ok(true);
+            }
+            // Emacs sends a region at once, which should not come back as a row of prompts.
+            Stdio::Dumb { prompt } if !streams::input_is_ready() => show(prompt),
+            _ => {}
+        }
+        let (mut collection, mut delay) = (IdleCollection::new(engine), IDLE_DELAY);
+        while collection.is_pending() && !streams::input_arrives_within(delay) {
+            engine.attempt(|cx, _| cx.check_interrupt())?;
+            collection.advance(engine);
+            delay = Duration::ZERO;
+        }
+        let more = engine.attempt(|cx, _| standard::standard_input(cx)?.fetch_text(cx))?;
+        if !more && self.mode() != Mode::Batch {
+            show("\n");
+        }
+        Ok(more)
+    }
+
+    fn ask(&mut self, engine: &mut Engine, prompt: &str) -> Result<Option<String>, Failure> {
+        let waits =
+            engine.attempt(|cx, _| Ok(standard::standard_input(cx)?.unread().is_empty()))?;
+        match self {
+            Stdio::Editing(editor) if waits => return Ok(editor.ask(engine, prompt)),
+            Stdio::Dumb { .. } => show(prompt),
+            _ => {}
+        }
+        engine.attempt(|cx, _| standard::read_line(cx))
+    }
+
+    fn warn(&mut self, text: &str) {
+        complain(&text);
+    }
+
+    fn width(&self) -> usize {
+        terminal::width().max(LEAST_WIDTH)
+    }
+
+    fn is_styled(&self) -> bool {
+        terminal::is_styled()
+    }
+}
+
+/// Puts `text` before the user's eyes, and not into output that has been redirected. It goes past
+/// the port, for which the user's Enter leaves the cursor at the start of a line.
+fn show(text: &str) {
+    let screen: &mut dyn Write =
+        if io::stdout().is_terminal() { &mut io::stdout() } else { &mut io::stderr() };
+    let _ = screen.write_all(text.as_bytes()).and_then(|()| screen.flush());
+}

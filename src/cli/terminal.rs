@@ -1,0 +1,13 @@
+//! What the terminal on the standard output is like.
+
+use std::io::{self, IsTerminal};
+
+/// The width just now.
+pub fn width() -> usize {
+    terminal_size::terminal_size_of(io::stdout()).map_or(80, |(width, _)| width.0.into())
+}
+
+/// Whether the standard output should get escape sequences for colour and style.
+pub fn is_styled() -> bool {
+    io::stdout().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|it| it.is_empty())
+}

@@ -1,0 +1,11 @@
+//! What a name is for: its signatures and its doc, from wherever it was declared.
+//!
+//! Nothing is loaded or evaluated to find that out, so asking changes nothing.
+
+mod comments;
+mod doc;
+mod lookup;
+pub mod reference;
+
+pub use doc::{Doc, Sort};
+pub use lookup::{exported, exports, in_scope, libraries, names_in_scope, public_libraries};
