@@ -1,7 +1,7 @@
 //! The page, in headless Chromium. Each scenario in `scenarios.js` works the page as a user would.
 //!
-//! The browser is `$CEKKO_BROWSER`, or is found on `PATH`. Without one these tests are passed over,
-//! unless `CI` is set.
+//! Those need `cargo test --test trace -- --ignored`. The browser is `$CEKKO_BROWSER`, or is found
+//! on `PATH`.
 
 use std::env;
 use std::path::PathBuf;
@@ -36,10 +36,7 @@ fn page_of(args: &[&str]) -> String {
 }
 
 fn play(scenario: &str, args: &[&str]) {
-    let Some(browser) = browser() else {
-        assert!(env::var_os("CI").is_none(), "install Chromium, or set CEKKO_BROWSER");
-        return eprintln!("passed over: there is no Chromium on PATH");
-    };
+    let browser = browser().expect("install Chromium, or set CEKKO_BROWSER");
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("trace.html");
     let scenarios = include_str!("scenarios.js").replace("</", "<\\/");
@@ -68,21 +65,25 @@ fn the_page_needs_nothing_else() {
 }
 
 #[test]
+#[ignore = "needs Chromium"]
 fn keys_buttons_and_the_slider_move_through_the_steps() {
     play("controls", &["factorial.scm"]);
 }
 
 #[test]
+#[ignore = "needs Chromium"]
 fn a_ring_is_marked_dropped_and_swept() {
     play("collection", &["ring.scm"]);
 }
 
 #[test]
+#[ignore = "needs Chromium"]
 fn a_programs_text_stays_text() {
     play("hostile", &["hostile.scm"]);
 }
 
 #[test]
+#[ignore = "needs Chromium"]
 fn ten_thousand_steps_keep_their_objects_apart_and_in_place() {
     play("large", &["churn.scm"]);
 }

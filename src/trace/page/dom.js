@@ -3,6 +3,18 @@
 /** @param {string} id */
 const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
 
+/** The same for a slider, a menu or a button. @param {string} id */
+const control = (id) => /** @type {HTMLInputElement} */ (byId(id));
+
+/**
+ * The nearest element that matches `selector`, from an event's target outwards.
+ * @param {Event} event
+ * @param {string} selector
+ * @returns {HTMLElement|null}
+ */
+const closest = ({ target }, selector) =>
+  target instanceof Element ? target.closest(selector) : null;
+
 /**
  * @param {string} tag
  * @param {string} className

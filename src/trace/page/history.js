@@ -127,9 +127,10 @@ class Run {
   }
 
   /**
-   * For each object that can be reached, the last link of a shortest path to it.
+   * For each object that can be reached, the last link of a shortest path to it: a root, or a
+   * field of its parent.
    * @param {number} moment
-   * @returns {Map<number, {root: Root} | {parent: number, field: number}>}
+   * @returns {Map<number, {root?: Root, parent?: number, field?: number}>}
    */
   paths(moment) {
     const links = new Map();

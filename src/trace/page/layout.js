@@ -91,7 +91,9 @@ class Layout {
    */
   #placeTree(top, wish) {
     /** @type {{head?: Box, line?: Box[], wish: Wish}[]} */
-    const [waiting, late] = [[{ head: top, wish }], []];
+    const waiting = [{ head: top, wish }];
+    /** @type {typeof waiting} */
+    const late = [];
     while (waiting.length || late.length) {
       const { head, line, wish } = waiting.pop() ?? late.pop();
       if (head && !this.#placed.has(head)) {
@@ -145,6 +147,7 @@ class Layout {
   /** @param {Box[]} line @param {Wish} wish @returns {[number, number]} A shift and a row. */
   #findRoom(line, { atEdge, below, parent }) {
     const room = Math.max(0, this.limit - line.at(-1).x - line.at(-1).width);
+    /** @returns {[number, number]|undefined} */
     const search = (firstRow, rows, from, most) => {
       for (let row = firstRow; row < firstRow + rows; row++) {
         const shift = this.#firstFit(line, row, from, Math.min(most, room));

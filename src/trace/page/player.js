@@ -12,7 +12,7 @@ class Player {
     this.source = new SourcePanel(run);
     this.heap = new HeapPanel(run);
     this.chart = new Chart(run, (moment) => this.seek(moment));
-    byId("slider").max = this.last;
+    control("slider").max = `${this.last}`;
     this.#bindControls();
     this.#bindKeys();
     this.#followAddress();
@@ -38,11 +38,11 @@ class Player {
     byId("says").textContent = step.says;
     const hasNote = moment === this.last && ["cut", "finished"].includes(ending.outcome);
     byId("ending").textContent = hasNote ? sentence(ending.message) : "";
-    byId("slider").value = moment;
-    byId("first").disabled = byId("back").disabled = moment === 0;
-    byId("last").disabled = byId("forward").disabled = moment === this.last;
-    byId("collection").disabled = this.#find(startsCollection, 1) === undefined;
-    byId("barrier").disabled = this.#find(firesBarrier, 1) === undefined;
+    control("slider").value = `${moment}`;
+    control("first").disabled = control("back").disabled = moment === 0;
+    control("last").disabled = control("forward").disabled = moment === this.last;
+    control("collection").disabled = this.#find(startsCollection, 1) === undefined;
+    control("barrier").disabled = this.#find(firesBarrier, 1) === undefined;
     showRegisters(step, steps[moment - 1]);
     this.heap.show(moment);
     this.chart.show(moment);
@@ -73,7 +73,7 @@ class Player {
     if (this.#timer !== undefined) return this.#pause();
     const play = (moment) => {
       this.#show(moment);
-      this.#timer = setTimeout(() => play(moment + 1), Number(byId("speed").value));
+      this.#timer = setTimeout(() => play(moment + 1), Number(control("speed").value));
       if (moment >= this.last) this.#pause();
     };
     byId("play").textContent = "Pause";
@@ -109,16 +109,17 @@ class Player {
       "zoom-in": () => this.heap.zoom(1.25),
       "zoom-fit": () => this.heap.zoom(),
       widen: () => {
-        byId("widen").ariaPressed = document.querySelector("main").classList.toggle("large-heap");
+        const isWide = document.querySelector("main").classList.toggle("large-heap");
+        byId("widen").ariaPressed = `${isWide}`;
       },
     };
     for (const [id, action] of Object.entries(actions)) byId(id).addEventListener("click", action);
-    byId("slider").addEventListener("input", () => this.seek(Number(byId("slider").value)));
+    byId("slider").addEventListener("input", () => this.seek(Number(control("slider").value)));
     document.addEventListener("click", (event) => {
       const object = objectOf(event);
       if (object || event.target === byId("heap")) this.#choose(object);
       // After a click, Space must play, and not press the same button again.
-      if (event.detail > 0) event.target.closest("button")?.blur();
+      if (event.detail > 0) closest(event, "button")?.blur();
     });
     addEventListener("hashchange", () => this.#followAddress());
   }
@@ -144,8 +145,8 @@ class Player {
       Escape: () => this.#choose(),
     };
     document.addEventListener("keydown", (event) => {
-      const { key, target } = event;
-      const isNative = [" ", "Enter"].includes(key) && target.closest?.("button, select");
+      const { key } = event;
+      const isNative = [" ", "Enter"].includes(key) && closest(event, "button, select");
       if (event.ctrlKey || event.metaKey || event.altKey || isNative) return;
       if (!Object.hasOwn(keys, key)) return;
       event.preventDefault();
@@ -168,8 +169,7 @@ const startsCollection = (step) => step.rule === "gc-start";
 const firesBarrier = (step) => step.heap.barrier;
 
 /** @param {Event} event */
-const objectOf = ({ target }) =>
-  Number(target.closest?.("[data-object]")?.dataset.object) || undefined;
+const objectOf = (event) => Number(closest(event, "[data-object]")?.dataset.object) || undefined;
 
 /** @param {string} message */
 const sentence = (message) => `${message[0].toUpperCase()}${message.slice(1)}.`;
