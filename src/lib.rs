@@ -51,6 +51,8 @@ mod number;
 mod options;
 mod port;
 mod printer;
+#[cfg(feature = "process")]
+mod process;
 mod reader;
 #[cfg(feature = "cli")]
 mod repl;

@@ -1,10 +1,10 @@
 //! Opening, finding and deleting files. Each procedure needs the host's grant.
 
 use std::fs;
-use std::path::Path;
+use std::path::PathBuf;
 
 use super::declare::builtins;
-use crate::port::{Buffering, Content, Endpoint, Input, Output, Port, file, file_fault};
+use crate::port::{Buffering, Content, Endpoint, Input, Output, Port, file, file_fault, os_string};
 use crate::value::{Cx, Outcome};
 
 builtins! {
@@ -23,18 +23,18 @@ builtins! {
 }
 
 /// The one way from a program's string to a path.
-fn granted<'a, 'gc>(cx: Cx<'gc>, path: &'a str) -> Outcome<'gc, &'a Path> {
-    cx.require(|grants| grants.files, "files").map(|()| Path::new(path))
+fn granted<'gc>(cx: Cx<'gc>, path: &str) -> Outcome<'gc, PathBuf> {
+    cx.require(|grants| grants.files, "files").map(|()| os_string::from_text(path).into())
 }
 
 fn open_input(cx: Cx<'_>, path: String, content: Content) -> Outcome<'_, Port<'_>> {
-    let path = granted(cx, &path)?;
+    let path = &*granted(cx, &path)?;
     let file = file::open(path).map_err(|error| file_fault("open", path, &error))?;
     Ok(Port::from_input(cx, content, Input::from_stream(Endpoint::File(path.into()), file)))
 }
 
 fn open_output(cx: Cx<'_>, path: String, content: Content) -> Outcome<'_, Port<'_>> {
-    let path = granted(cx, &path)?;
+    let path = &*granted(cx, &path)?;
     let file = file::create(cx, path)?;
     let output = Output::to_stream(Endpoint::File(path.into()), file, Buffering::Block);
     Ok(Port::from_output(cx, content, output))
@@ -45,6 +45,6 @@ fn file_exists(cx: Cx<'_>, path: String) -> Outcome<'_, bool> {
 }
 
 fn delete_file(cx: Cx<'_>, path: String) -> Outcome<'_, ()> {
-    let path = granted(cx, &path)?;
+    let path = &*granted(cx, &path)?;
     fs::remove_file(path).map_err(|error| file_fault("delete", path, &error))
 }

@@ -6,6 +6,7 @@ use std::env;
 use std::ffi::OsStr;
 
 use super::declare::builtins;
+use crate::port::os_string;
 use crate::value::{Cx, Fault, FaultKind, Outcome, Str, Value};
 use crate::view::View;
 
@@ -25,17 +26,17 @@ builtins! {
 }
 
 fn string<'gc>(cx: Cx<'gc>, text: impl AsRef<OsStr>) -> Value<'gc> {
-    Str::new(cx, &*text.as_ref().to_string_lossy()).into()
+    Str::new(cx, &*os_string::to_text(text)).into()
 }
 
 fn command_line(cx: Cx<'_>) -> Outcome<'_> {
     cx.require(|grants| grants.process, "the command line")?;
-    Ok(cx.list(cx.options().command_line.iter().map(|word| string(cx, word))))
+    Ok(cx.list(cx.options().command_line.iter().map(|word| Value::from(Str::new(cx, &**word)))))
 }
 
 fn environment_variable(cx: Cx<'_>, name: String) -> Outcome<'_, Option<Value<'_>>> {
     cx.require(|grants| grants.environment, "environment variables")?;
-    Ok(env::var_os(name).map(|value| string(cx, value)))
+    Ok(env::var_os(os_string::from_text(&name)).map(|value| string(cx, value)))
 }
 
 fn environment_variables(cx: Cx<'_>) -> Outcome<'_> {

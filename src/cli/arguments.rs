@@ -1,5 +1,6 @@
 //! The commands, and the flags of the one that has no name: running a program.
 
+use std::ffi::OsString;
 use std::path::Path;
 
 use clap::{Parser, Subcommand};
@@ -31,11 +32,11 @@ pub struct Arguments {
 
     /// The program to run (`-` for standard input), and its arguments
     #[arg(value_name = "FILE", trailing_var_arg = true, value_hint = clap::ValueHint::FilePath)]
-    pub program: Vec<String>,
+    pub program: Vec<OsString>,
 
     /// Evaluate forms, and write the last value
     #[arg(short = 'e', value_name = "EXPR", allow_hyphen_values = true)]
-    pub expressions: Vec<String>,
+    pub expressions: Vec<OsString>,
 
     /// Start the REPL, after loading FILE if there is one
     #[arg(short = 'i')]

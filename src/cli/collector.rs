@@ -4,20 +4,21 @@ use std::fs::File;
 use std::path::PathBuf;
 
 use clap::Args;
+use clap::builder::{PathBufValueParser, TypedValueParser};
 use clap::error::ErrorKind;
 
-use super::diagnostic::complain;
 use super::size::size;
 use crate::heap::Log;
 use crate::heap::stats::Pacing;
 use crate::machine::engine::Engine;
 use crate::port::file::is_scheme_file;
+use crate::process::streams::complain;
 
 #[derive(Args)]
 pub struct CollectorSettings {
     /// Write a line of JSON to FILE for each increment and cycle
     #[arg(long, global = true, help_heading = "Collector", value_name = "FILE")]
-    #[arg(value_parser = log_path, value_hint = clap::ValueHint::FilePath)]
+    #[arg(value_parser = PathBufValueParser::new().try_map(log_path), value_hint = clap::ValueHint::FilePath)]
     gc_log: Option<PathBuf>,
 
     /// Start a cycle when the heap has grown by this fraction of the live data
@@ -66,11 +67,11 @@ impl CollectorSettings {
 }
 
 /// `cekko --gc-log program.scm` must not wipe the program.
-fn log_path(text: &str) -> Result<PathBuf, String> {
-    if is_scheme_file(text) {
+fn log_path(path: PathBuf) -> Result<PathBuf, String> {
+    if is_scheme_file(&path) {
         return Err("expected a file for the log, such as gc.jsonl, not a Scheme file".into());
     }
-    Ok(text.into())
+    Ok(path)
 }
 
 fn growth(text: &str) -> Result<f64, String> {

@@ -1,8 +1,8 @@
 //! The report of `--gc-stats`.
 
-use super::diagnostic::complain;
 use crate::heap::stats::Bytes;
 use crate::machine::engine::Engine;
+use crate::process::streams::complain;
 
 pub fn print(engine: &mut Engine) {
     let during = engine.host.gauges.collector.borrow().clone();

@@ -7,7 +7,6 @@ mod arguments;
 mod build;
 mod collector;
 mod completions;
-mod diagnostic;
 mod editor;
 mod gc_stats;
 mod help;
@@ -20,7 +19,6 @@ mod repl;
 mod run;
 mod settings;
 mod size;
-mod streams;
 mod terminal;
 mod trace;
 
@@ -28,10 +26,15 @@ use std::process::ExitCode;
 
 use crate::heap::allocator;
 pub use crate::heap::allocator::Allocator;
+use crate::process::signals;
 use arguments::Command;
 
 pub fn main() -> ExitCode {
-    let arguments = help::parse().unwrap_or_else(|error| error.exit());
+    let arguments = match help::parse() {
+        Ok(arguments) => arguments,
+        Err(error) if error.use_stderr() => error.exit(),
+        Err(help) => return outcome::after_writing("to <stdout>", help.print()).into(),
+    };
     allocator::start_janitor();
     let status = match &arguments.command {
         None => run::main(&arguments),
@@ -41,5 +44,6 @@ pub fn main() -> ExitCode {
         Some(Command::Completions { shell }) => completions::main(*shell),
         Some(Command::Reference) => reference::main(),
     };
+    signals::die_if_caught();
     status.into()
 }

@@ -1,31 +1,25 @@
 //! How a command ends: its results, its diagnostics and its exit status.
 
-use super::diagnostic::complain;
+use crate::process::streams::complain;
+use std::io::{self, Write};
+
 use super::gc_stats;
 use super::settings::Settings;
 use crate::Interpreter;
 use crate::machine::engine::Failure;
-use crate::port::standard;
+use crate::port::{cause, standard};
 use crate::printer::{self, Style};
+use crate::process::exit;
 use crate::repl::results::shown_values;
-use crate::value::{Cx, FaultKind, Outcome, Value};
+use crate::value::{Cx, Outcome, Value};
 
-/// The exit status of a program that was interrupted.
-const INTERRUPTED: u8 = 130;
-
-/// Flushes every port, reports whatever went wrong, and returns the exit status.
+/// Ends a program's run, with the collector's reports, and returns the exit status.
 pub fn finish(mut interpreter: Interpreter, ended: Result<u8, Failure>, settings: &Settings) -> u8 {
-    let flushed = interpreter.engine().attempt(|cx, _| standard::flush_all(cx));
-    let status = match (ended, flushed) {
-        (Ok(status), Ok(())) => status,
-        (Err(failure), Ok(())) | (Ok(_), Err(failure)) => conclude(&failure),
-        (Err(failure), Err(flush)) if failure.message.ends_with(&flush.message) => {
-            conclude(&failure)
-        }
-        (Err(failure), Err(flush)) => conclude(&failure).max(conclude(&flush)),
-    };
+    let status = exit::finish(interpreter.engine(), ended);
     let status = status.max(settings.collector.close_log(interpreter.engine()));
     if settings.gc_stats {
+        // A further signal would cut the last collection short.
+        interpreter.interrupter().withdraw();
         gc_stats::print(interpreter.engine());
     }
     // The system takes the heap back faster than a sweep could.
@@ -43,12 +37,14 @@ pub fn write_values<'gc>(cx: Cx<'gc>, result: Value<'gc>) -> Outcome<'gc, ()> {
     standard::flush_standard(cx)
 }
 
-/// Says why the program has ended, if there is something to say, and returns its exit status.
-pub fn conclude(failure: &Failure) -> u8 {
-    match failure.kind {
-        FaultKind::Exit(status) => return status as u8,
-        FaultKind::OutputClosed => return 0,
-        _ => complain(failure),
+/// The exit status of a command that has tried to write `what` to the standard output. A reader
+/// that has gone away has had all that it wanted.
+pub fn after_writing(what: &str, written: io::Result<()>) -> u8 {
+    match written.and_then(|()| io::stdout().flush()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            complain(&format_args!("error: cannot write {what}: {}", cause(&error)));
+            1
+        }
+        _ => 0,
     }
-    if failure.kind == FaultKind::Interrupt { INTERRUPTED } else { 1 }
 }

@@ -1,14 +1,14 @@
 //! The program that a command was given: a file, or `-` for the standard input.
 
+use std::ffi::OsString;
 use std::io::{self, BufRead, IsTerminal, Read};
 use std::path::Path;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::Ordering;
 
 use super::settings::Settings;
-use super::streams;
 use crate::machine::engine::Failure;
 use crate::machine::report::Report;
+use crate::process::{signals, streams};
 use crate::value::FaultKind;
 use crate::{Builder, Dialect, Script, reader};
 
@@ -17,7 +17,7 @@ use crate::{Builder, Dialect, Script, reader};
 /// The standard input is read here, since its first line can choose the dialect.
 pub fn prepare(
     settings: &Settings,
-    command_line: &[String],
+    command_line: &[OsString],
 ) -> Result<(Builder, Option<Script<'static>>), Failure> {
     let file = command_line.first().map(Path::new);
     let builder = settings.builder(file, command_line);
@@ -35,9 +35,11 @@ pub fn heed_first_line(mut builder: Builder, expression: Option<&String>) -> Bui
     let mut start = Vec::new();
     if expression.is_none() && !io::stdin().is_terminal() {
         // Like the REPL that it is about to be, the process outlives a Ctrl-C while it waits.
-        let _ = signal_hook::flag::register(signal_hook::consts::SIGINT, Arc::default());
+        signals::survive_ctrl_c();
         let mut input = io::BufReader::new(builder.streams.input);
-        while input.fill_buf().is_err_and(|error| error.kind() == io::ErrorKind::Interrupted) {}
+        let is_waiting = |error: io::Error| error.kind() == io::ErrorKind::Interrupted;
+        while input.fill_buf().is_err_and(is_waiting) && !signals::is_caught() {}
+        signals::interrupt().store(false, Ordering::Relaxed);
         start.extend(input.buffer());
         builder.streams.input = Box::new(io::Cursor::new(start.clone()).chain(input.into_inner()));
     }
@@ -49,16 +51,13 @@ fn read_standard_input() -> Result<String, Failure> {
     let failure = |kind, message| Box::new(Report::plain(kind, message));
     let unreadable =
         |why| failure(FaultKind::File, format!("cannot read the standard input: {why}"));
-    let interrupted = Arc::new(AtomicBool::new(false));
-    // Without the handler, Ctrl-C still ends the process.
-    let _ = signal_hook::flag::register(signal_hook::consts::SIGINT, interrupted.clone());
 
-    // `read_to_end` would go back to waiting after a signal.
+    // `read_to_end` would go back to waiting after an interrupt.
     let (mut input, mut bytes) = (streams::standard().input, Vec::new());
     let mut block = [0; 16 << 10];
     while bytes.len() <= reader::LARGEST_SOURCE {
         match input.read(&mut block) {
-            _ if interrupted.load(Ordering::Relaxed) => {
+            _ if signals::interrupt().load(Ordering::Relaxed) => {
                 return Err(failure(FaultKind::Interrupt, "interrupted".into()));
             }
             Ok(0) => break,

@@ -1,9 +1,9 @@
 //! `cekko reference`, which prints the reference page.
 
-use super::outcome::conclude;
 use crate::Interpreter;
 use crate::inspect::docs::reference;
 use crate::port::standard;
+use crate::process::exit::conclude;
 
 pub fn main() -> u8 {
     let printed = Interpreter::new().engine().attempt(|cx, _| {

@@ -2,19 +2,20 @@
 
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
-use std::time::Duration;
 
 use clap::Args;
 
-use super::diagnostic::complain;
 use super::editor::Editor;
-use super::{streams, terminal};
+use super::terminal;
 use crate::Dialect;
 use crate::machine::engine::{Engine, Failure};
 use crate::port::standard;
+use crate::port::wait;
+use crate::process::signals;
+use crate::process::streams::{self, complain};
 use crate::repl::Repl;
 use crate::repl::console::{Console, Mode};
-use crate::repl::idle::{IDLE_DELAY, IdleCollection};
+use crate::repl::idle::IdleCollection;
 
 /// Output is laid out for at least this many columns.
 const LEAST_WIDTH: usize = 20;
@@ -39,12 +40,18 @@ pub fn run(
     load: impl FnOnce(&mut Engine) -> Result<(), Failure>,
 ) -> Result<u8, Failure> {
     let transcript = settings.transcript || (dialect == Dialect::Heist && !settings.no_transcript);
+    signals::survive_ctrl_c();
     let console = Stdio::new(engine, if transcript { "" } else { "> " });
     let is_batch = console.mode() == Mode::Batch;
     let mut repl = Repl::new(engine, Box::new(console), dialect, transcript);
     repl.start(engine, file.filter(|&file| file != "-"), load)?;
     while repl.run_entry(engine)? {}
-    Ok((is_batch && repl.has_failed()).into())
+    let failed = is_batch && repl.has_failed();
+    if failed {
+        // A shell that runs one piped session after another should stop at Ctrl-C.
+        signals::recall_ctrl_c();
+    }
+    Ok(failed.into())
 }
 
 enum Stdio {
@@ -64,7 +71,7 @@ impl Stdio {
         }
         let name = std::env::var("TERM").unwrap_or_default().to_lowercase();
         let capable = io::stdout().is_terminal() && !["dumb", "emacs", "cons25"].contains(&&*name);
-        match capable.then(|| Editor::new(&engine.host, prompt)) {
+        match capable.then(|| Editor::new(engine.host.options.reader, prompt)) {
             Some(Ok(editor)) => Stdio::Editing(Box::new(editor)),
             _ => Stdio::Dumb { prompt },
         }
@@ -92,11 +99,10 @@ impl Console for Stdio {
             Stdio::Dumb { prompt } if !streams::input_is_ready() => show(prompt),
             _ => {}
         }
-        let (mut collection, mut delay) = (IdleCollection::new(engine), IDLE_DELAY);
-        while collection.is_pending() && !streams::input_arrives_within(delay) {
+        let mut collection = IdleCollection::new(engine);
+        while collection.is_pending() && !wait::can_read_within(io::stdin(), collection.wait()) {
             engine.attempt(|cx, _| cx.check_interrupt())?;
             collection.advance(engine);
-            delay = Duration::ZERO;
         }
         let more = engine.attempt(|cx, _| standard::standard_input(cx)?.fetch_text(cx))?;
         if !more && self.mode() != Mode::Batch {
@@ -116,6 +122,10 @@ impl Console for Stdio {
         engine.attempt(|cx, _| standard::read_line(cx))
     }
 
+    fn is_closed(&self) -> bool {
+        signals::is_caught()
+    }
+
     fn warn(&mut self, text: &str) {
         complain(&text);
     }
@@ -133,6 +143,6 @@ impl Console for Stdio {
 /// the port, for which the user's Enter leaves the cursor at the start of a line.
 fn show(text: &str) {
     let screen: &mut dyn Write =
-        if io::stdout().is_terminal() { &mut io::stdout() } else { &mut io::stderr() };
-    let _ = screen.write_all(text.as_bytes()).and_then(|()| screen.flush());
+        if io::stdout().is_terminal() { &mut streams::output() } else { &mut streams::error() };
+    let _ = screen.write_all(text.as_bytes());
 }

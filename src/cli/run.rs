@@ -3,18 +3,21 @@
 use super::arguments::Arguments;
 use super::{outcome, program, repl};
 use crate::machine::engine::{Engine, Failure};
+use crate::port::os_string;
+use crate::process::exit::conclude;
 use crate::{Handle, Interpreter, Script};
 
 pub fn main(arguments: &Arguments) -> u8 {
     let settings = &arguments.settings;
     let (mut builder, file) = match program::prepare(settings, &arguments.program) {
         Ok(prepared) => prepared,
-        Err(failure) => return outcome::conclude(&failure),
+        Err(failure) => return conclude(&failure),
     };
+    let expressions = Vec::from_iter(arguments.expressions.iter().map(os_string::to_text));
     if file.is_none() && settings.language.dialect.is_none() {
-        builder = program::heed_first_line(builder, arguments.expressions.first());
+        builder = program::heed_first_line(builder, expressions.first());
     }
-    let expressions = arguments.expressions.iter().map(|text| Script::named("<-e>", text));
+    let expressions = expressions.iter().map(|text| Script::named("<-e>", text));
     let scripts: Vec<_> = file.into_iter().chain(expressions).collect();
     let shows_value = !arguments.expressions.is_empty();
     let wants_repl = arguments.interactive || scripts.is_empty();

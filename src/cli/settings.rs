@@ -1,5 +1,6 @@
 //! The flags that set up an interpreter. They go before or after a command's name.
 
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
@@ -7,9 +8,7 @@ use clap::Args;
 use super::collector::CollectorSettings;
 use super::language::LanguageSettings;
 use super::size::size;
-use super::streams;
 use crate::heap::stats::Pacing;
-use crate::port::standard;
 use crate::{Builder, Interpreter};
 
 #[derive(Args)]
@@ -55,7 +54,7 @@ pub struct Settings {
 
 impl Settings {
     /// The interpreter that the flags describe, for running `file` with `command_line`.
-    pub fn builder(&self, file: Option<&Path>, command_line: &[String]) -> Builder {
+    pub fn builder(&self, file: Option<&Path>, command_line: &[OsString]) -> Builder {
         let mut builder = self.language.apply(Interpreter::builder(), file);
         for folder in self.library_folders(file) {
             builder = builder.library_path(folder);
@@ -71,11 +70,10 @@ impl Settings {
         }
         if !self.sandbox {
             let words = if command_line.is_empty() { &["cekko".into()] } else { command_line };
-            builder = builder.allow_files(true).allow_environment(true).command_line(words);
+            builder = builder.allow_files(true).allow_environment(true).command_line_os(words);
         }
         builder.options.compiler.literal = self.no_optimize;
-        builder.streams = streams::standard();
-        builder
+        builder.standalone()
     }
 
     /// The library path for running `file`: each `-I`, and then the file's own folder.
@@ -84,16 +82,12 @@ impl Settings {
         self.library_path.iter().map(PathBuf::as_path).chain([beside])
     }
 
-    /// Makes the interpreter, and ties it to the process: to Ctrl-C and the standard input.
+    /// Makes the interpreter, and sets its collector's pacing and log.
     pub fn start(&self, builder: Builder) -> Interpreter {
         let mut interpreter = builder.build();
         let engine = interpreter.engine();
-        engine.enter(|cx, _| standard::probe_input_with(cx, streams::input_is_ready));
         engine.host.gauges.pacing.set(Pacing { stress: self.gc_stress, ..Pacing::default() });
         self.collector.apply(engine);
-        // Without the handler, Ctrl-C still ends the process.
-        let _ =
-            signal_hook::flag::register(signal_hook::consts::SIGINT, engine.host.interrupt.clone());
         interpreter
     }
 }

@@ -1,17 +1,19 @@
 //! `cekko trace`: a program's run, step by step, as text, JSON Lines or a page.
 
+use std::ffi::OsString;
 use std::fs::File;
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, LineWriter, Write};
 use std::iter;
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueHint, value_parser};
 
-use super::diagnostic::complain;
 use super::settings::Settings;
 use super::{outcome, program, terminal};
 use crate::machine::engine::{Engine, Failure};
 use crate::port::cause;
+use crate::process::exit::conclude;
+use crate::process::streams::{self, complain};
 use crate::trace::capture::Capture;
 use crate::trace::record::{Ending, Record, VERSION};
 use crate::trace::schedule::Schedule;
@@ -26,11 +28,11 @@ const PAGE_STEPS: u64 = 10_000;
 pub struct Arguments {
     /// The program to trace (`-` for standard input)
     #[arg(value_hint = ValueHint::FilePath)]
-    file: String,
+    file: PathBuf,
 
     /// The program's arguments
     #[arg(value_name = "ARG")]
-    arguments: Vec<String>,
+    arguments: Vec<OsString>,
 
     /// Write one page that plays the trace and draws the heap
     #[arg(long, value_name = "OUT", value_hint = ValueHint::FilePath, conflicts_with = "json")]
@@ -62,10 +64,10 @@ pub struct Arguments {
 }
 
 pub fn main(arguments: &Arguments, settings: &Settings) -> u8 {
-    let command_line = [std::slice::from_ref(&arguments.file), &arguments.arguments].concat();
+    let command_line = [&[arguments.file.clone().into()], &arguments.arguments[..]].concat();
     let (mut builder, script) = match program::prepare(settings, &command_line) {
         Ok(prepared) => prepared,
-        Err(failure) => return outcome::conclude(&failure),
+        Err(failure) => return conclude(&failure),
     };
     builder.options.compiler.literal = true;
     builder.options.compiler.literal_library = arguments.library;
@@ -92,7 +94,7 @@ pub fn main(arguments: &Arguments, settings: &Settings) -> u8 {
 
 fn trace(engine: &mut Engine, mut stepper: Stepper, arguments: &Arguments) -> Result<u8, Failure> {
     let (mut note, mut is_empty) = (None, true);
-    let header = Record::Trace { version: VERSION, program: arguments.file.clone() };
+    let header = Record::Trace { version: VERSION, program: arguments.file.display().to_string() };
     let records = iter::once(header).chain(iter::from_fn(|| stepper.next(engine)));
     let records = records.inspect(|record| match record {
         Record::Step(_) => is_empty = false,
@@ -106,8 +108,12 @@ fn trace(engine: &mut Engine, mut stepper: Stepper, arguments: &Arguments) -> Re
         None => (write_lines(records, arguments.json), "the standard output".into()),
     };
     let ended = stepper.close(engine);
-    engine.attempt(|_, _| {
+    engine.attempt(|cx, _| {
         written.map_err(|error| {
+            // A write that was given up is no fault of its own.
+            if let Err(interrupt) = cx.check_interrupt() {
+                return interrupt;
+            }
             let closed = error.kind() == io::ErrorKind::BrokenPipe;
             let kind = if closed { FaultKind::OutputClosed } else { FaultKind::File };
             Fault::new(kind, format!("cannot write the trace to {destination}: {}", cause(&error)))
@@ -117,8 +123,12 @@ fn trace(engine: &mut Engine, mut stepper: Stepper, arguments: &Arguments) -> Re
     ended.map(|_| 0)
 }
 
-fn write_page(records: impl Iterator<Item = Record>, path: &Path, program: &str) -> io::Result<()> {
-    if path.canonicalize().is_ok_and(|it| Path::new(program).canonicalize().ok() == Some(it)) {
+fn write_page(
+    records: impl Iterator<Item = Record>,
+    path: &Path,
+    program: &Path,
+) -> io::Result<()> {
+    if path.canonicalize().is_ok_and(|it| program.canonicalize().ok() == Some(it)) {
         return Err(io::Error::other("that is the program itself"));
     }
     let mut out = BufWriter::new(File::create(path)?);
@@ -127,7 +137,7 @@ fn write_page(records: impl Iterator<Item = Record>, path: &Path, program: &str)
 }
 
 fn write_lines(records: impl Iterator<Item = Record>, json: bool) -> io::Result<()> {
-    let (mut out, styled) = (io::stdout().lock(), terminal::is_styled());
+    let (mut out, styled) = (LineWriter::new(streams::output()), terminal::is_styled());
     for record in records {
         match record {
             _ if json => writeln!(out, "{}", serde_json::to_string(&record)?)?,

@@ -1,14 +1,18 @@
 //! The choices that are made before an interpreter starts.
 
 use std::borrow::Cow;
+use std::ffi::OsStr;
 use std::io::{self, IsTerminal, Read, Write};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 use super::Interpreter;
 use crate::expand::files;
 use crate::machine::engine::Engine;
 use crate::options::Options;
-use crate::port::standard::Streams;
+use crate::port::os_string;
+use crate::port::standard::{self, Streams};
 use crate::{Dialect, reader};
 
 /// Sets up an [`Interpreter`].
@@ -28,6 +32,9 @@ pub struct Builder {
     pub(crate) options: Options,
     pub(crate) streams: Streams,
     pub(crate) dialect: Dialect,
+    pub(super) interrupt: Arc<AtomicBool>,
+    /// Tells `char-ready?` whether the input can be read without waiting.
+    pub(super) input_probe: Option<fn() -> bool>,
 }
 
 impl Interpreter {
@@ -66,7 +73,8 @@ impl Builder {
             error: Box::new(io::stderr()),
             line_buffered: io::stdout().is_terminal(),
         };
-        Builder { options: Options::default(), streams, dialect: Dialect::default() }
+        let (options, dialect, interrupt, input_probe) = Default::default();
+        Builder { options, streams, dialect, interrupt, input_probe }
     }
 
     /// Chooses the language.
@@ -230,6 +238,18 @@ impl Builder {
         self
     }
 
+    /// As [`command_line`](Self::command_line), for words that may not be UTF-8. One that names a
+    /// file still does when the script opens it.
+    ///
+    /// ```
+    /// let mut scheme = cekko::Interpreter::builder().command_line_os(std::env::args_os()).build();
+    /// assert_eq!(scheme.eval::<usize>("(length (command-line))")?, std::env::args_os().len());
+    /// # Ok::<(), cekko::Error>(())
+    /// ```
+    pub fn command_line_os(self, words: impl IntoIterator<Item: AsRef<OsStr>>) -> Self {
+        self.command_line(words.into_iter().map(os_string::to_text))
+    }
+
     /// Connects the standard input port to `input`.
     ///
     /// ```
@@ -238,7 +258,7 @@ impl Builder {
     /// # Ok::<(), cekko::Error>(())
     /// ```
     pub fn input(mut self, input: impl Read + 'static) -> Self {
-        self.streams.input = Box::new(input);
+        (self.streams.input, self.input_probe) = (Box::new(input), None);
         self
     }
 
@@ -277,7 +297,12 @@ impl Builder {
         if self.options.library_path.is_empty() && !self.options.embedded.is_empty() {
             self.options.library_path.push(PathBuf::new());
         }
-        Interpreter { engine: Engine::new(self.options, self.streams, crate::builtins::ALL) }
+        let mut engine =
+            Engine::new(self.options, self.streams, self.interrupt, crate::builtins::ALL);
+        if let Some(probe) = self.input_probe {
+            engine.enter(|cx, _| standard::probe_input_with(cx, probe));
+        }
+        Interpreter { engine }
     }
 }
 

@@ -14,6 +14,8 @@ mod output;
 mod procedure;
 mod script;
 pub mod sexp;
+#[cfg(feature = "process")]
+mod standalone;
 mod task;
 mod transfer;
 mod value;

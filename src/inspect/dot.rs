@@ -10,6 +10,7 @@ use foldhash::HashMap;
 use super::columns::{counted, grouped};
 use super::edges::{Label, for_each_edge, for_each_weak_entry, type_name};
 use super::path::{describe, summary};
+use super::xml;
 use crate::value::{Cx, Outcome, Pair, Symbol, Value};
 
 /// How many objects a graph shows unless it is told otherwise. Graphviz slows down past this.
@@ -161,14 +162,7 @@ fn slots<'gc>(cx: Cx<'gc>, object: Value<'gc>) -> (Vec<Slot<'gc>>, usize) {
     (slots, hidden)
 }
 
-/// `text` as it must be written in an HTML-like label. Graphviz gives `\` a meaning even there,
-/// and its XML parser refuses control characters.
+/// Graphviz gives `\` a meaning even in an HTML-like label.
 fn escape(text: &str) -> String {
-    let escaped = |c| match c {
-        '&' | '<' | '>' | '"' | '[' | ']' => format!("&#{};", u32::from(c)),
-        '\\' => r"\\".into(),
-        '\0'..' ' | '\u{fffe}' | '\u{ffff}' => char::REPLACEMENT_CHARACTER.into(),
-        _ => c.into(),
-    };
-    text.chars().map(escaped).collect()
+    xml::escape(text).replace('\\', r"\\")
 }

@@ -16,3 +16,4 @@ mod owners;
 pub mod path;
 pub mod reachable;
 pub mod retained;
+pub mod xml;

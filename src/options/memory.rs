@@ -1,7 +1,8 @@
 //! How much memory this process can hope to get: the least of what the machine has to spare, what
 //! its control groups allow, and its resource limits.
 //!
-//! Linux tells all of that in a few short files. Elsewhere they are missing, and a guess stands in.
+//! Linux tells the first two in a few short files, which are quicker to read than `sysinfo` is to
+//! start. macOS and Windows are asked through that crate. Elsewhere a guess stands in.
 
 use std::fs::File;
 use std::io::Read;
@@ -14,8 +15,34 @@ const GUESS: u64 = 8 << 30;
 /// The memory that was available when this was first asked, in bytes.
 pub fn available() -> usize {
     static BYTES: OnceLock<u64> = OnceLock::new();
-    let bytes = *BYTES.get_or_init(|| least_limit(read_start).unwrap_or(GUESS));
+    let bytes = *BYTES.get_or_init(|| {
+        let spare = from_system().or_else(|| least_limit(read_start)).unwrap_or(GUESS);
+        resource_limit().map_or(spare, |limit| limit.min(spare))
+    });
     bytes.try_into().unwrap_or(usize::MAX)
+}
+
+#[cfg(any(target_os = "macos", windows))]
+fn from_system() -> Option<u64> {
+    let mut system = sysinfo::System::new().ok()?;
+    system.refresh_memory_specifics(sysinfo::MemoryRefreshKind::nothing().with_ram());
+    Some(system.available_memory()).filter(|&bytes| bytes > 0)
+}
+
+#[cfg(not(any(target_os = "macos", windows)))]
+fn from_system() -> Option<u64> {
+    None
+}
+
+#[cfg(all(unix, not(target_os = "openbsd")))]
+fn resource_limit() -> Option<u64> {
+    use rustix::process::{Resource, getrlimit};
+    [Resource::As, Resource::Data].into_iter().filter_map(|it| getrlimit(it).current).min()
+}
+
+#[cfg(not(all(unix, not(target_os = "openbsd"))))]
+fn resource_limit() -> Option<u64> {
+    None
 }
 
 /// One read is enough for these files, and start-up is spared the calls that would prove it.
@@ -28,10 +55,8 @@ fn read_start(path: &Path) -> Option<String> {
 fn least_limit(read: impl Fn(&Path) -> Option<String>) -> Option<u64> {
     let text = |path: &str| read(path.as_ref()).unwrap_or_default();
     let spare = number_after(&text("/proc/meminfo"), "MemAvailable:").map(|kb| kb << 10);
-    let limits = text("/proc/self/limits");
-    let resources = ["Max address space", "Max data size"].map(|name| number_after(&limits, name));
     let groups = group_limit(&text("/proc/self/cgroup"), &read);
-    [spare, groups].into_iter().chain(resources).flatten().min()
+    spare.into_iter().chain(groups).min()
 }
 
 fn number_after(text: &str, label: &str) -> Option<u64> {
@@ -91,12 +116,5 @@ mod tests {
             ("/sys/fs/cgroup/memory/memory.limit_in_bytes", "90000\n"),
         ];
         assert_eq!(limit_with(&files), Some(90000));
-    }
-
-    #[test]
-    fn a_resource_limit_counts() {
-        let limits = "Max data size  unlimited  unlimited  bytes\n\
-                      Max address space  50000  unlimited  bytes\n";
-        assert_eq!(limit_with(&[MACHINE, ("/proc/self/limits", limits)]), Some(50000));
     }
 }

@@ -10,8 +10,10 @@ mod endpoint;
 pub mod file;
 mod input;
 mod object;
+pub mod os_string;
 mod output;
 pub mod standard;
+pub mod wait;
 
 pub use endpoint::{Endpoint, Standard, cause, file_fault};
 pub use input::Input;

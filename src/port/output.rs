@@ -6,9 +6,12 @@
 use std::cell::{Cell, RefCell};
 use std::io::{self, Write};
 use std::rc::{Rc, Weak};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use gc_arena::{Collect, Gc};
 
+use super::wait::{self, TICK, Timeout};
 use super::{Endpoint, Standard};
 use crate::heap::meter::Weight;
 use crate::value::handle::handle;
@@ -38,6 +41,8 @@ pub struct Output {
     last_flushed: u8,
     /// Where to report a failure that happens while the port is being freed.
     late_failure: Option<Rc<Cell<Option<String>>>>,
+    /// The interpreter's flag, which also ends a wait while the port is being freed.
+    interrupt: Option<Arc<AtomicBool>>,
     pub(super) weight: Weight,
 }
 
@@ -61,6 +66,7 @@ impl Output {
             open: true,
             last_flushed: b'\n',
             late_failure: None,
+            interrupt: None,
         }
     }
 
@@ -148,8 +154,8 @@ impl Output {
         }
     }
 
-    /// Hands the buffer to the stream. A signal shows as `Interrupted`, even if it only cut a
-    /// write short, so that Ctrl-C works while a full pipe blocks us.
+    /// Hands the buffer to the stream. A short write shows as `Interrupted`, so that the caller
+    /// looks at the interrupt flag between the parts.
     fn send(&mut self) -> io::Result<()> {
         let Some(stream) = &mut self.stream else { return Ok(()) };
         if let Some(&last) = self.buffer.last() {
@@ -162,8 +168,19 @@ impl Output {
         if self.buffer.is_empty() { stream.flush() } else { Err(io::ErrorKind::Interrupted.into()) }
     }
 
+    /// Flushes for the last time. An interrupt does not stop that, but `timeout` can.
+    pub fn drain<'gc>(&mut self, timeout: Timeout) -> Outcome<'gc, ()> {
+        self.write_out(timeout).map_err(|error| self.fault(&error))
+    }
+
+    fn write_out(&mut self, timeout: Timeout) -> io::Result<()> {
+        let Some(stream) = &mut self.stream else { return Ok(()) };
+        wait::write_all(stream, &std::mem::take(&mut self.buffer), timeout)
+    }
+
     fn fault<'gc>(&self, error: &io::Error) -> Fault<'gc> {
-        let standard = matches!(self.endpoint, Endpoint::Standard(_));
+        // Only the results are something that a reader can have had enough of.
+        let standard = self.endpoint == Endpoint::Standard(Standard::Output);
         let gone = standard && error.kind() == io::ErrorKind::BrokenPipe;
         let kind = if gone { FaultKind::OutputClosed } else { FaultKind::File };
         Fault::new(kind, self.endpoint.failure("write to", error))
@@ -183,8 +200,9 @@ impl Output {
 
 impl Drop for Output {
     fn drop(&mut self) {
-        let Some(stream) = &mut self.stream else { return };
-        if let Err(error) = stream.write_all(&self.buffer).and_then(|()| stream.flush())
+        let flag = self.interrupt.take();
+        let timeout = || flag.as_ref()?.load(Ordering::Relaxed).then_some(TICK);
+        if let Err(error) = self.write_out(&timeout)
             && let Some(late_failure) = &self.late_failure
         {
             late_failure.set(Some(self.endpoint.failure("write to", &error)));
@@ -211,6 +229,7 @@ impl<'gc> OpenFiles<'gc> {
         }
         let files =
             cx.roots.open_files.get_or_init(cx, || OpenFiles(cx.allocate(Files::default())));
+        output.interrupt = Some(cx.host.interrupt.clone());
         output.late_failure = Some(Rc::clone(&files.late_failure));
         let output = Rc::new(RefCell::new(output));
         let mut outputs = files.outputs.borrow_mut();
@@ -223,11 +242,18 @@ impl<'gc> OpenFiles<'gc> {
 
     /// Flushes every file, and reports the first that failed, now or when it was freed.
     pub fn flush(cx: Cx<'gc>) -> Outcome<'gc, ()> {
+        Self::for_each(cx, |output| output.flush(cx))
+    }
+
+    pub(super) fn for_each(
+        cx: Cx<'gc>,
+        flush: impl Fn(&mut Output) -> Outcome<'gc, ()>,
+    ) -> Outcome<'gc, ()> {
         let Some(files) = cx.roots.open_files.get::<Self>() else { return Ok(()) };
         let earlier = files.late_failure.take().map(|why| Fault::new(FaultKind::File, why));
         let mut outcome = earlier.map_or(Ok(()), Err);
         for output in files.outputs.borrow().iter().filter_map(Weak::upgrade) {
-            outcome = outcome.and(output.borrow_mut().flush(cx));
+            outcome = outcome.and(flush(&mut output.borrow_mut()));
         }
         outcome
     }

@@ -4,6 +4,7 @@
 use std::cell::RefMut;
 use std::io::{Read, Write};
 
+use super::wait::Timeout;
 use super::{Buffering, Content, Endpoint, Input, OpenFiles, Output, Port, Standard, encoding};
 use crate::value::{Cx, Fault, FaultKind, Outcome, Parameter, Value, Vector};
 
@@ -77,6 +78,15 @@ pub fn pass_on_output(cx: Cx<'_>) -> Outcome<'_, ()> {
 /// Flushes every file port and the standard ones, even if some fail.
 pub fn flush_all(cx: Cx<'_>) -> Outcome<'_, ()> {
     OpenFiles::flush(cx).and(flush_standard(cx))
+}
+
+/// The same at the end of the process, where only `timeout` ends a wait.
+pub fn drain_all<'gc>(cx: Cx<'gc>, timeout: Timeout) -> Outcome<'gc, ()> {
+    let drain = |which: Standard| {
+        which.outermost(cx).and_then(Port::output).map_or(Ok(()), |mut it| it.drain(timeout))
+    };
+    let files = OpenFiles::for_each(cx, |output| output.drain(timeout));
+    files.and(drain(Standard::Output)).and(drain(Standard::Error))
 }
 
 /// Writes to the standard output, whatever the current output port is.

@@ -26,6 +26,10 @@ pub trait Console {
     /// Reads the answer to a command's question, which is no part of the history.
     fn ask(&mut self, engine: &mut Engine, prompt: &str) -> Result<Option<String>, Failure>;
 
+    /// Whether the session must end now, as when the user has hung up. It interrupts the
+    /// evaluation first.
+    fn is_closed(&self) -> bool;
+
     /// Shows a diagnostic, and ends its line.
     fn warn(&mut self, text: &str);
 

@@ -4,31 +4,41 @@ use std::time::{Duration, Instant};
 
 use crate::heap::{Phase, allocator};
 use crate::machine::engine::Engine;
+use crate::port::wait::TICK;
 
-/// How long input must stay away before the collector starts. A program that feeds the REPL one
-/// form at a time should not set off a cycle with each.
-pub const IDLE_DELAY: Duration = Duration::from_millis(50);
+/// How many waits of one tick must be in vain before the collector starts. A program that feeds the
+/// REPL one form at a time should not set off a cycle with each.
+const IDLE_TICKS: u8 = 3;
 
-/// The collection that is still to be done in one wait.
+/// The collection that is still to be done in one wait for input.
 pub struct IdleCollection {
+    ticks: u8,
     cycles: u8,
 }
 
 impl IdleCollection {
-    pub const NONE: IdleCollection = IdleCollection { cycles: 0 };
+    pub const NONE: IdleCollection = IdleCollection { ticks: 0, cycles: 0 };
 
     /// A cycle under way keeps what it has marked, so a fresh one must follow it.
     pub fn new(engine: &Engine) -> Self {
-        IdleCollection { cycles: if engine.heap.phase() == Phase::Sleeping { 1 } else { 2 } }
+        let cycles = if engine.heap.phase() == Phase::Sleeping { 1 } else { 2 };
+        IdleCollection { ticks: IDLE_TICKS, cycles }
     }
 
     pub fn is_pending(&self) -> bool {
         self.cycles > 0
     }
 
-    /// Does one increment, so that a key never waits for longer than that.
+    /// How long to wait for input before the next call of [`advance`](Self::advance).
+    pub fn wait(&self) -> Duration {
+        if self.is_pending() && self.ticks == 0 { Duration::ZERO } else { TICK }
+    }
+
+    /// Does one increment at most, so that a key never waits for longer than that.
     pub fn advance(&mut self, engine: &mut Engine) {
-        if engine.heap.increment(Instant::now()) {
+        if self.ticks > 0 {
+            self.ticks -= 1;
+        } else if self.is_pending() && engine.heap.increment(Instant::now()) {
             self.cycles -= 1;
             if !self.is_pending() {
                 allocator::release_free_memory();

@@ -18,7 +18,7 @@ pub enum Start {
 /// Waits until the port holds the start of a form or a command, or the input ends.
 pub fn next(engine: &mut Engine, console: &mut dyn Console) -> Result<Option<Start>, Failure> {
     let mut collected = false;
-    loop {
+    while !console.is_closed() {
         if let Some(start) = engine.attempt(|cx, _| skip_to_entry(cx))? {
             return Ok(Some(start));
         }
@@ -33,6 +33,7 @@ pub fn next(engine: &mut Engine, console: &mut dyn Console) -> Result<Option<Sta
             Err(failure) => return Err(failure),
         }
     }
+    Ok(None)
 }
 
 fn refill(engine: &mut Engine, console: &mut dyn Console) -> Result<bool, Failure> {

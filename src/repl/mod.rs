@@ -106,6 +106,9 @@ fn survive(session: &mut Session, outcome: Result<(), Failure>) -> Result<bool, 
     if matches!(failure.kind, FaultKind::Exit(_) | FaultKind::Abort | FaultKind::OutputClosed) {
         return Err(failure);
     }
+    if failure.kind == FaultKind::Interrupt && session.state.console.is_closed() {
+        return Err(failure);
+    }
     session.report(failure)?;
     Ok(true)
 }

@@ -28,6 +28,10 @@ impl Console for Scripted {
         Ok(None)
     }
 
+    fn is_closed(&self) -> bool {
+        false
+    }
+
     fn warn(&mut self, text: &str) {
         self.warnings.borrow_mut().push_str(text);
     }

@@ -10,26 +10,31 @@ pub const COMMENT: &str = "; ";
 pub fn comment_out_output(cx: Cx<'_>) {
     for which in [Standard::Output, Standard::Error] {
         if let Some(mut output) = which.outermost(cx).and_then(Port::output) {
-            output.wrap_stream(|inner| Box::new(Commented { inner, at_line_start: true }));
+            output.wrap_stream(|inner| Box::new(Commented { inner, margin: COMMENT.as_bytes() }));
         }
     }
 }
 
 struct Commented {
     inner: Box<dyn Write>,
-    at_line_start: bool,
+    /// What must still be written before the next byte.
+    margin: &'static [u8],
 }
 
 impl Write for Commented {
     /// Takes one line at most. The port comes back with the rest, and looks for Ctrl-C in between.
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         let Some(line) = bytes.split_inclusive(|&byte| byte == b'\n').next() else { return Ok(0) };
-        if self.at_line_start {
-            self.inner.write_all(COMMENT.as_bytes())?;
-            self.at_line_start = false;
+        while !self.margin.is_empty() {
+            match self.inner.write(self.margin)? {
+                0 => return Ok(0),
+                written => self.margin = &self.margin[written..],
+            }
         }
         let written = self.inner.write(line)?;
-        self.at_line_start = line[..written].ends_with(b"\n");
+        if line[..written].ends_with(b"\n") {
+            self.margin = COMMENT.as_bytes();
+        }
         Ok(written)
     }
 

@@ -3,7 +3,12 @@
 #![cfg(feature = "cli")]
 
 mod examples;
+mod help;
 mod messages;
+#[cfg(target_os = "linux")]
+mod names;
+#[cfg(unix)]
+mod signals;
 mod sources;
 mod statuses;
 #[cfg(unix)]

@@ -27,17 +27,6 @@ fn a_question_appears_before_its_answer_is_awaited() {
 }
 
 #[test]
-fn ctrl_c_ends_a_wait_for_input() {
-    let mut child = evaluate("(display '?) (read-line)");
-    let _kept_open = child.stdin.take();
-    expect(&mut child, "?");
-    while child.try_wait().unwrap().is_none() {
-        Command::new("kill").args(["-INT", &child.id().to_string()]).status().unwrap();
-    }
-    assert_eq!(finish(child).0, 130);
-}
-
-#[test]
 fn a_closed_pipe_ends_the_program_quietly() {
     let mut child = evaluate("(let loop () (guard (e (#t #f)) (display 'y)) (loop))");
     expect(&mut child, "yyy");

@@ -105,6 +105,34 @@ fn a_binary_that_is_killed_has_passed_on_its_output() {
     assert_eq!(fs::read_to_string(folder.path().join("log")).unwrap(), "kept");
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+#[cfg_attr(not(debug_assertions), ignore = "a release library is linked only by slow LTO")]
+fn a_binary_keeps_odd_names_and_dies_of_its_signal_with_its_ports_flushed() {
+    use rustix::process::{Pid, Signal, kill_process};
+    use std::os::unix::{ffi::OsStrExt, process::ExitStatusExt};
+
+    let [program, log] = [b"main\xff", b"log \xe9"].map(|it| std::ffi::OsStr::from_bytes(it));
+    let main = "(define log (open-output-file (cadr (command-line))))
+                (begin (write 'kept log) (write '?) (read-line))";
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join(program), main).unwrap();
+    let mut build = Command::new(env!("CARGO_BIN_EXE_cekko"));
+    build.current_dir(&folder).args(["build", "-o", "out"]).arg(program).output().unwrap();
+    fs::remove_file(folder.path().join(program)).unwrap();
+    let binary = compile(&folder.path().join("out"));
+    for signal in [Signal::INT, Signal::TERM, Signal::HUP] {
+        let mut command = Command::new(&binary);
+        command.current_dir(&folder).arg(log).stderr(Stdio::null());
+        let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+        let _kept_open = child.stdin.take();
+        child.stdout.as_mut().unwrap().read_exact(&mut [0]).unwrap();
+        kill_process(Pid::from_child(&child), signal).unwrap();
+        assert_eq!(child.wait().unwrap().signal(), Some(signal.as_raw()));
+        assert_eq!(fs::read_to_string(folder.path().join(log)).unwrap(), "kept");
+    }
+}
+
 #[test]
 fn files_are_found_behind_macros_procedures_and_eval() {
     let main = r#"(define-syntax use (syntax-rules () ((_ file) (load file))))

@@ -73,6 +73,7 @@ fn a_program_on_the_standard_input_can_name_its_dialect() {
     assert_eq!((status, text.trim()), (Some(0), "#t"));
 }
 
+#[cfg(unix)]
 #[test]
 fn ctrl_c_ends_the_wait_for_a_program() {
     let mut child = start(Path::new("."), &["-"]);
@@ -82,5 +83,5 @@ fn ctrl_c_ends_the_wait_for_a_program() {
     while child.try_wait().unwrap().is_none() {
         Command::new("kill").args(["-INT", &child.id().to_string()]).status().unwrap();
     }
-    assert_eq!(finish(child).0, Some(130));
+    assert_eq!(std::os::unix::process::ExitStatusExt::signal(&child.wait().unwrap()), Some(2));
 }

@@ -209,5 +209,5 @@ fn ctrl_c_ends_a_walk() {
     let mut child = cekko(&["-e", program]).spawn().unwrap();
     child.stdout.as_mut().unwrap().read_exact(&mut [0]).unwrap();
     std::process::Command::new("kill").args(["-INT", &child.id().to_string()]).status().unwrap();
-    assert_eq!(crate::run::finish(child).status, 130);
+    assert_eq!(std::os::unix::process::ExitStatusExt::signal(&child.wait().unwrap()), Some(2));
 }

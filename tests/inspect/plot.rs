@@ -51,6 +51,15 @@ fn the_log_of_a_real_run_is_drawn_to_a_file() {
     assert!(svg.contains("2 full collections") && svg.contains(">a&#38;b.jsonl<"));
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn a_name_that_xml_cannot_hold_is_mended_in_the_title() {
+    let (folder, name) = (tempfile::tempdir().unwrap(), "\u{ffff}\u{fffe}\x01]]><a>.jsonl");
+    fs::write(folder.path().join(name), increment(1, 1, 1)).unwrap();
+    let svg = feed(cekko(&["plot", name]).current_dir(&folder), "").output;
+    assert!(svg.contains(">\u{fffd}\u{fffd}&#93;&#93;&#62;&#60;a&#62;.jsonl<"), "{svg}");
+}
+
 #[test]
 fn points_stand_where_the_axes_say() {
     let log =

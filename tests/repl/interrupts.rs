@@ -1,6 +1,9 @@
 //! Ctrl-C. These tests show that an evaluation stops; how soon is for `cargo bench --bench interrupt`.
 
+use std::os::unix::process::ExitStatusExt;
+
 use rustix::fs::{CWD, Mode, mkfifoat};
+use rustix::process::{Pid, Signal, kill_process};
 
 use crate::terminal::{CTRL_C, Terminal};
 
@@ -51,5 +54,19 @@ fn a_wait_for_a_named_pipe_stops() {
         ["(open-output-file \"pipe\")", "(load \"pipe\")", "(read-char (open-input-file \"pipe\"))"]
     {
         stop(&mut terminal, form);
+    }
+}
+
+#[test]
+fn a_terminated_repl_restores_the_terminal_and_flushes_its_files() {
+    for signal in [Signal::TERM, Signal::HUP] {
+        let mut terminal = Terminal::new();
+        terminal.enter("(write 'kept (open-output-file \"log\")) 'done", "\ndone");
+        terminal.press("(half an entry").shows("entry");
+        kill_process(Pid::from_child(&terminal.child), signal).unwrap();
+        terminal.wait_until("plain pastes", |it| !it.screen().bracketed_paste());
+        assert_eq!(terminal.child.wait().unwrap().signal(), Some(signal.as_raw()));
+        assert!(!terminal.is_raw());
+        assert_eq!(std::fs::read(terminal.folder.path().join("log")).unwrap(), b"kept");
     }
 }

@@ -2,6 +2,8 @@
 
 mod commands;
 #[cfg(unix)]
+mod drawing;
+#[cfg(unix)]
 mod history;
 #[cfg(unix)]
 mod interrupts;

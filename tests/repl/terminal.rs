@@ -1,6 +1,8 @@
 //! A REPL on a pseudo-terminal, and the screen that its output draws.
 
+use std::fs::File;
 use std::io::{Read, Write};
+use std::os::fd::AsFd;
 use std::path::Path;
 use std::process::{Child, ExitStatus};
 use std::time::{Duration, Instant};
@@ -62,8 +64,27 @@ impl Terminal {
     /// The screen's lines, without the blanks at their ends.
     pub fn text(&self) -> String {
         let lines: Vec<_> =
-            self.screen().rows(0, COLUMNS).map(|it| it.trim_end().to_owned()).collect();
+            self.screen().rows(0, u16::MAX).map(|it| it.trim_end().to_owned()).collect();
         lines.join("\n").trim_end().to_owned()
+    }
+
+    pub fn resize(&mut self, columns: u16) -> &mut Self {
+        self.parser.screen_mut().set_size(100, columns);
+        self.pty.resize(pty_process::Size::new(100, columns)).unwrap();
+        self
+    }
+
+    pub fn is_raw(&self) -> bool {
+        !tcgetattr(&self.pty).unwrap().local_modes.contains(LocalModes::ICANON)
+    }
+
+    /// Presses more keys than the terminal can hold at once, and waits for `answer`.
+    #[track_caller]
+    pub fn flood(&mut self, keys: &str, answer: &str) -> &mut Self {
+        let mut keyboard = File::from(self.pty.as_fd().try_clone_to_owned().unwrap());
+        let keys = keys.to_owned();
+        std::thread::spawn(move || keyboard.write_all(keys.as_bytes()));
+        self.ends_with(answer)
     }
 
     pub fn press(&mut self, keys: &str) -> &mut Self {
@@ -103,8 +124,7 @@ impl Terminal {
     /// Until the editor has the terminal, the system would echo keys and act on them.
     #[track_caller]
     pub fn wait_for_editor(&mut self) -> &mut Self {
-        let modes = |terminal: &Self| tcgetattr(&terminal.pty).unwrap().local_modes;
-        self.wait_until("the editor", |terminal| !modes(terminal).contains(LocalModes::ICANON))
+        self.wait_until("the editor", Self::is_raw)
     }
 
     /// Presses `keys` and Enter, and waits for `answer` and the next prompt.

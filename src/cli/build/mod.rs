@@ -13,14 +13,14 @@ use std::path::{self, Path, PathBuf};
 
 use clap::{Args, ValueHint};
 
-use super::diagnostic::complain;
-use super::outcome::conclude;
 use super::settings::Settings;
 use crate::Script;
 use crate::expand::files;
 use crate::machine::engine::Failure;
 use crate::options::Limits;
 use crate::port::cause;
+use crate::process::exit::conclude;
+use crate::process::streams::complain;
 use project::{Project, Sources};
 use runtime::Runtime;
 
@@ -49,7 +49,7 @@ pub struct BuildArguments {
 
     /// Depend on the cekko crate in this git repository
     #[arg(long, value_name = "URL", conflicts_with = "runtime_path")]
-    runtime_git: Option<String>,
+    runtime_git: Option<PathBuf>,
 
     /// Also embed this source file, which the program loads by a computed name
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]

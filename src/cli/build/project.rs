@@ -33,13 +33,14 @@ impl Project {
         let mut copies = Vec::new();
         for (number, (path, text)) in (1..).zip(sources) {
             let copy = format!("scheme/{number}-{}.scm", name_for(path));
-            calls.push(format!("embed_file({}, include_str!(\"../{copy}\"))", rust_string(path)));
+            calls.push(format!("embed_file({}, include_str!(\"../{copy}\"))", rust_path(path)));
             copies.push((copy, text.clone()));
         }
         let calls = calls.iter().fold(String::new(), |all, call| all + "\n        ." + call);
         // Each half is filled in by itself, so that a marker in a file's name is only text.
         let (head, tail) = include_str!("main.rs.in").split_once("@SETUP@").unwrap_or_default();
-        let main = head.replace("@PROGRAM@", &rust_string(&files::tidy(program))) + &calls + tail;
+        let main =
+            [head, &calls, &tail.replace("@PROGRAM@", &rust_path(&files::tidy(program)))].concat();
 
         let mut files = vec![
             ("Cargo.toml".into(), manifest(&binary, runtime)),
@@ -62,17 +63,14 @@ fn setup(program: &Path, settings: &Settings) -> Vec<String> {
         (language.no_continuations, "continuations(false)"),
         (!settings.sandbox, "allow_files(true)"),
         (!settings.sandbox, "allow_environment(true)"),
-        (
-            !settings.sandbox,
-            "command_line(std::env::args_os().map(|word| word.to_string_lossy().into_owned()))",
-        ),
+        (!settings.sandbox, "command_line_os(std::env::args_os())"),
     ];
     calls.extend(switches.into_iter().filter(|(on, _)| *on).map(|(_, call)| call.into()));
     calls.extend(settings.max_heap.map(|bytes| format!("max_heap({bytes})")));
     calls.extend(settings.max_stack.map(|bytes| format!("max_stack({bytes})")));
     calls.extend(settings.max_steps.map(|steps| format!("max_steps({steps})")));
     let folders = settings.library_folders(Some(program));
-    calls.extend(folders.map(|folder| format!("library_path({})", rust_string(folder))));
+    calls.extend(folders.map(|folder| format!("library_path({})", rust_path(folder))));
     calls
 }
 
@@ -90,7 +88,7 @@ name = "{binary}"
 path = "src/main.rs"
 
 [dependencies]
-cekko = {{ {key} = {place}, default-features = false }}
+cekko = {{ {key} = {place}, default-features = false, features = ["process"] }}
 
 # An interpreter is slow without optimisation.
 [profile.dev]
@@ -122,6 +120,13 @@ fn name_for(path: &Path) -> String {
     }
 }
 
-fn rust_string(path: &Path) -> String {
-    format!("{:?}", path.to_string_lossy())
+/// An expression for `path`. It is a string literal, unless the path is not UTF-8.
+fn rust_path(path: &Path) -> String {
+    match path.to_str() {
+        None if cfg!(unix) => format!(
+            "<std::ffi::OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(b\"{}\")",
+            path.as_os_str().as_encoded_bytes().escape_ascii()
+        ),
+        _ => format!("{:?}", path.to_string_lossy()),
+    }
 }

@@ -13,14 +13,20 @@ pub struct Runtime {
 
 impl Runtime {
     /// With neither a path nor a URL, this is the source that the running binary was built from.
-    pub fn choose(path: Option<&Path>, git: Option<&str>) -> Result<Self, String> {
+    pub fn choose(path: Option<&Path>, git: Option<&Path>) -> Result<Self, String> {
         match (path, git) {
+            (Some(path), _) if path.canonicalize().is_ok_and(|it| it.to_str().is_none()) => Err(
+                format!("cargo cannot use {}, which is not UTF-8 (--runtime-path)", path.display()),
+            ),
             (Some(path), _) => Self::in_folder(path).ok_or_else(|| {
                 format!("{} does not hold the cekko crate (--runtime-path)", path.display())
             }),
             (None, Some(url)) => Self::in_repository(url).ok_or_else(|| {
                 let examples = "such as https://host/path or ssh://git@host/path";
-                format!("{url} is neither a folder nor a URL, {examples} (--runtime-git)")
+                format!(
+                    "{} is neither a folder nor a URL, {examples} (--runtime-git)",
+                    url.display()
+                )
             }),
             (None, None) => Self::in_folder(env!("CARGO_MANIFEST_DIR").as_ref()).ok_or_else(|| {
                 "the source that this cekko was built from is gone; say where the cekko crate is \
@@ -39,13 +45,19 @@ impl Runtime {
     }
 
     /// Cargo takes a local repository only as a `file:` URL.
-    fn in_repository(url: &str) -> Option<Self> {
-        let place = if url.contains("://") {
+    fn in_repository(url: &Path) -> Option<Self> {
+        let place = if let Some(url) = url.to_str().filter(|url| url.contains("://")) {
             url.to_owned()
         } else {
-            let folder = Path::new(url).canonicalize().ok().filter(|it| it.is_dir())?;
-            let folder = folder.to_str()?.replace('%', "%25");
-            format!("file://{}", folder.replace('#', "%23").replace('?', "%3F"))
+            let folder = url.canonicalize().ok().filter(|it| it.is_dir())?;
+            let escaped =
+                |&byte: &u8| match byte.is_ascii_alphanumeric() || b"/-._~:".contains(&byte) {
+                    true => char::from(byte).to_string(),
+                    false if cfg!(windows) && byte == b'\\' => "/".into(),
+                    false => format!("%{byte:02X}"),
+                };
+            let bytes = folder.as_os_str().as_encoded_bytes();
+            format!("file://{}", String::from_iter(bytes.iter().map(escaped)))
         };
         Some(Runtime { key: "git", place, lock_file: None })
     }

@@ -7,6 +7,7 @@ use rustyline::completion::Pair;
 
 use super::names::Names;
 use super::outline::{Outline, Role, is_number};
+use crate::port::os_string;
 use crate::repl::commands::{Argument, COMMANDS, files};
 
 /// Where the word before the cursor starts, and what could replace it. `outline` ends there.
@@ -51,7 +52,7 @@ fn file_names(typed: &str, escaped: fn(&str) -> String) -> Vec<Pair> {
     let (folder, prefix) = typed.split_at(typed.rfind(is_separator).map_or(0, |at| at + 1));
     let entries = files::path(if folder.is_empty() { "." } else { folder }).read_dir();
     let names = entries.into_iter().flatten().flatten().filter_map(|entry| {
-        let name = entry.file_name().into_string().ok()?;
+        let name = os_string::to_text(entry.file_name());
         let wanted = name.starts_with(prefix) && (!name.starts_with('.') || !prefix.is_empty());
         wanted.then(|| name + if entry.path().is_dir() { "/" } else { "" })
     });

@@ -11,12 +11,18 @@ const CONSTANT: &str = "36";
 const STRING: &str = "32";
 const COMMAND: &str = "1";
 const MISTAKE: &str = "31";
-const FAINT: &str = "2";
+/// For comments and hints.
+pub const FAINT: &str = "2";
 const MATCHED: &str = "7";
 
-pub fn coloured(outline: &Outline, cursor: Option<usize>, names: &Names) -> String {
+/// The text in runs, each with its colour if it has one.
+pub fn runs<'a>(
+    outline: &Outline<'a>,
+    cursor: Option<usize>,
+    names: &Names,
+) -> Vec<(&'a str, Option<&'static str>)> {
     let matched = cursor.and_then(|cursor| partner_at(outline, cursor));
-    let (mut text, mut copied) = (String::new(), 0);
+    let (mut runs, mut copied) = (Vec::new(), 0);
     for (position, piece) in outline.pieces.iter().enumerate() {
         let spelling = outline.spelling(position);
         let is_first = position > 0 && outline.pieces[position - 1].role == Role::Open;
@@ -32,11 +38,11 @@ pub fn coloured(outline: &Outline, cursor: Option<usize>, names: &Names) -> Stri
             Role::Mistake => Some(MISTAKE),
             _ => None,
         };
-        text += &faint(&outline.text[copied..piece.place.start]);
-        text += &colour.map_or(spelling.to_owned(), |colour| painted(spelling, colour));
+        runs.extend([(&outline.text[copied..piece.place.start], Some(FAINT)), (spelling, colour)]);
         copied = piece.place.end;
     }
-    text + &faint(&outline.text[copied..])
+    runs.push((&outline.text[copied..], Some(FAINT)));
+    runs
 }
 
 /// The partner of the closing bracket before the cursor, or else of the bracket under it.
@@ -46,11 +52,9 @@ fn partner_at(outline: &Outline, cursor: usize) -> Option<usize> {
     before.or_else(|| pieces().find(|piece| piece.place.contains(&cursor)))?.partner
 }
 
-/// For comments and hints.
-pub fn faint(text: &str) -> String {
-    if text.trim().is_empty() { text.to_owned() } else { painted(text, FAINT) }
-}
-
-fn painted(text: &str, colour: &str) -> String {
-    format!("\x1b[{colour}m{text}\x1b[0m")
+pub fn painted(text: String, colour: Option<&str>) -> String {
+    match colour.filter(|_| !text.trim().is_empty()) {
+        Some(colour) => format!("\x1b[{colour}m{text}\x1b[0m"),
+        None => text,
+    }
 }

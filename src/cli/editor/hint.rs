@@ -4,11 +4,8 @@ use unicode_width::UnicodeWidthStr;
 
 use super::names::Names;
 use super::outline::{Outline, Role};
-use crate::cli::terminal;
+use super::rows::Cursor;
 use crate::repl::commands;
-
-/// Room for the prompt, and for the cursor after the last column.
-const SPARE_COLUMNS: usize = 4;
 
 pub struct Hint(String);
 
@@ -23,8 +20,8 @@ impl rustyline::hint::Hint for Hint {
     }
 }
 
-/// `outline` is of the text before the cursor.
-pub fn signature(outline: &Outline, names: &Names) -> Option<Hint> {
+/// `outline` is of the text before the cursor, and `end` is where the whole entry ends.
+pub fn signature(outline: &Outline, names: &Names, end: Cursor) -> Option<Hint> {
     let signatures = match outline.last_role()? {
         Role::Command => {
             let name = &outline.spelling(outline.pieces.len() - 1)[1..];
@@ -35,9 +32,10 @@ pub fn signature(outline: &Outline, names: &Names) -> Option<Hint> {
             Some(doc.signatures).filter(|signatures| !signatures.is_empty())
         })?,
     };
-    let room = terminal::width().saturating_sub(outline.last_line().width() + SPARE_COLUMNS);
     // As many of the signatures as fit, and at least the first, which then gets a line of its own.
     let hints = (1..=signatures.len()).rev().map(|count| signatures[..count].join(" "));
-    let beside = hints.map(|hint| format!("  ; {hint}")).find(|hint| hint.width() <= room);
-    Some(Hint(beside.unwrap_or_else(|| format!("\n; {}", signatures[0]))))
+    let beside = hints.map(|hint| format!("  ; {hint}")).find(|hint| hint.width() < end.room());
+    let below = || format!("{}; {}", if end.is_row_full() { "" } else { "\n" }, signatures[0]);
+    // A name may have any character in it.
+    Some(Hint(beside.unwrap_or_else(below).replace(|c: char| c.is_control() && c != '\n', " ")))
 }

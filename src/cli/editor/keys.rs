@@ -1,66 +1,105 @@
 //! The keys that mean more in Lisp than they do to rustyline.
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::Ordering;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use rustyline::history::MemHistory;
 use rustyline::{
-    Cmd, ConditionalEventHandler, Editor, Event, EventContext, EventHandler, KeyCode, KeyEvent,
-    Modifiers, Movement, RepeatCount,
+    Cmd, ConditionalEventHandler, Event, EventContext, KeyCode, KeyEvent, Modifiers, Movement,
+    RepeatCount,
 };
 
 use super::indent;
+use super::modes::Modes;
 use super::outline::{Outline, Role};
+use super::paste::{Paste, Verdict};
 use crate::options::ReaderOptions;
+use crate::process::{signals, streams};
 
+/// Sees every key before rustyline does.
 #[derive(Clone)]
-struct Keys {
-    options: ReaderOptions,
+pub struct Keys {
+    pub options: ReaderOptions,
+    /// The width of the prompt.
     margin: usize,
-    interrupt: Arc<AtomicBool>,
+    entry: Arc<Mutex<Entry>>,
 }
 
-/// Gets the entry and the cursor's position in it. `None` leaves the key its usual meaning.
-type Action = fn(&Keys, &str, usize) -> Option<Cmd>;
+/// What lasts for one entry.
+#[derive(Default)]
+struct Entry {
+    paste: Paste,
+    modes_before: Modes,
+}
 
-struct Binding(Keys, Action);
-
-impl ConditionalEventHandler for Binding {
-    fn handle(&self, _: &Event, _: RepeatCount, _: bool, entry: &EventContext) -> Option<Cmd> {
-        self.1(&self.0, entry.line(), entry.pos())
+impl ConditionalEventHandler for Keys {
+    /// `None` leaves the key its usual meaning.
+    fn handle(&self, event: &Event, _: RepeatCount, _: bool, it: &EventContext) -> Option<Cmd> {
+        let (key, entry, at) = (*event.get(0)?, it.line(), it.pos());
+        if key == KeyEvent::ctrl('C') {
+            self.entry().paste.abandon();
+            // Ctrl-Y brings the entry back.
+            return (!entry.is_empty()).then_some(Cmd::Kill(Movement::WholeBuffer));
+        }
+        let text = text_of(key);
+        let appended = text.filter(|_| at == entry.len());
+        let verdict =
+            self.entry().paste.key(appended, entry, streams::input_is_ready(), self.options);
+        match (verdict, text) {
+            (Verdict::Held, _) => Some(Cmd::Noop),
+            (Verdict::Release(text), _) => Some(Cmd::Insert(1, text)),
+            (Verdict::Pasted, Some('\n')) => {
+                self.accept(entry).or(Some(Cmd::Insert(1, "\n".into())))
+            }
+            (Verdict::Pasted, Some('\t')) => Some(Cmd::Insert(1, "\t".into())),
+            (Verdict::Pasted, _) => None,
+            (_, Some('\n')) => self.accept(entry).or_else(|| self.new_line(entry, at)),
+            (_, Some('\t')) => self.tab(entry, at),
+            (_, Some(' ')) => self.space(entry, at),
+            _ if key == KeyEvent(KeyCode::Enter, Modifiers::ALT) => self.new_line(entry, at),
+            _ if key == KeyEvent::ctrl('Z') && cfg!(unix) => {
+                let modes = self.entry().modes_before.clone();
+                modes.suspend();
+                Some(Cmd::Repaint)
+            }
+            _ => None,
+        }
     }
 }
 
-pub(super) fn bind(
-    editor: &mut Editor<impl rustyline::Helper, MemHistory>,
-    options: ReaderOptions,
-    margin: usize,
-    interrupt: Arc<AtomicBool>,
-) {
-    let keys = Keys { options, margin, interrupt };
-    let bindings: [(KeyEvent, Action); 6] = [
-        (KeyEvent(KeyCode::Enter, Modifiers::NONE), Keys::enter),
+fn text_of(key: KeyEvent) -> Option<char> {
+    match key {
+        KeyEvent(KeyCode::Char(c), Modifiers::NONE) => Some(c),
+        KeyEvent(KeyCode::Tab, Modifiers::NONE) => Some('\t'),
+        KeyEvent(KeyCode::Enter, Modifiers::NONE) => Some('\n'),
         // An Enter that was typed during an evaluation arrives as this.
-        (KeyEvent::ctrl('J'), Keys::enter),
-        (KeyEvent(KeyCode::Enter, Modifiers::ALT), Keys::new_line),
-        (KeyEvent(KeyCode::Tab, Modifiers::NONE), Keys::tab),
-        (KeyEvent::from(' '), Keys::space),
-        (KeyEvent::ctrl('C'), Keys::clear),
-    ];
-    for (key, action) in bindings {
-        editor
-            .bind_sequence(key, EventHandler::Conditional(Box::new(Binding(keys.clone(), action))));
+        _ => (key == KeyEvent::ctrl('J')).then_some('\n'),
     }
 }
 
 impl Keys {
-    fn enter(&self, entry: &str, at: usize) -> Option<Cmd> {
-        if !Outline::new(entry, self.options).is_complete() {
-            return self.new_line(entry, at);
-        }
-        // A signal that came before this moment was not meant for this entry.
-        self.interrupt.store(false, Ordering::Relaxed);
-        Some(Cmd::AcceptLine)
+    pub fn new(options: ReaderOptions, margin: usize) -> Self {
+        Keys { options, margin, entry: Arc::default() }
+    }
+
+    /// Starts an entry, on a terminal that has these modes.
+    pub fn begin(&self, modes_before: Modes) {
+        *self.entry() = Entry { paste: Paste::default(), modes_before };
+    }
+
+    pub fn is_pasting(&self) -> bool {
+        self.entry().paste.is_under_way()
+    }
+
+    fn entry(&self) -> MutexGuard<'_, Entry> {
+        self.entry.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn accept(&self, entry: &str) -> Option<Cmd> {
+        Outline::new(entry, self.options).is_complete().then(|| {
+            // A signal that came before this moment was not meant for this entry.
+            signals::interrupt().store(false, Ordering::Relaxed);
+            Cmd::AcceptLine
+        })
     }
 
     fn new_line(&self, entry: &str, at: usize) -> Option<Cmd> {
@@ -86,10 +125,5 @@ impl Keys {
     /// Indentation that is typed from habit, or pasted as keys, would come on top of ours.
     fn space(&self, entry: &str, at: usize) -> Option<Cmd> {
         (self.short_of_indentation(entry, at)? == 0).then_some(Cmd::Noop)
-    }
-
-    /// Ctrl-Y brings the entry back.
-    fn clear(&self, entry: &str, _: usize) -> Option<Cmd> {
-        (!entry.is_empty()).then_some(Cmd::Kill(Movement::WholeBuffer))
     }
 }

@@ -1,13 +1,17 @@
 //! The line editor: rustyline, taught Lisp. `line_editor` joins the parts.
 
 mod complete;
+mod helper;
 mod highlight;
 mod hint;
 mod history;
 mod indent;
 mod keys;
 mod line_editor;
+mod modes;
 mod names;
 mod outline;
+mod paste;
+mod rows;
 
 pub use line_editor::Editor;

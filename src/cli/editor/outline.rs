@@ -139,11 +139,6 @@ impl<'a> Outline<'a> {
         let is_name = self.pieces[first].role == Role::Atom && !is_number(self.spelling(first));
         (is_code && is_name).then(|| self.spelling(first))
     }
-
-    /// The part of the last line that comes before the end.
-    pub fn last_line(&self) -> &'a str {
-        self.text.rsplit('\n').next().unwrap_or_default()
-    }
 }
 
 /// Whether an atom is spelled as a number is.

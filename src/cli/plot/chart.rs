@@ -4,6 +4,7 @@ use super::axis::{Axis, duration};
 use super::timeline::{Point, Series, Timeline};
 use crate::heap::stats::Bytes;
 use crate::inspect::columns::{self, grouped};
+use crate::inspect::xml;
 
 const STYLE: &str = include_str!("chart.css");
 
@@ -25,7 +26,8 @@ const DIAMOND: &str = "m0-5l5 5-5 5-5-5z";
 
 pub fn draw(name: &str, timeline: &Timeline) -> String {
     let hidden = name.chars().count().saturating_sub(TITLE_CHARS);
-    let title = escape(name.chars().skip(hidden));
+    let title =
+        xml::escape(&String::from_iter(name.chars().skip(hidden).filter(|c| !c.is_control())));
     let time = Axis::time(timeline.heap.last.time_ns);
     let (heap, pauses) = (heap_panel(timeline, &time), pause_panel(timeline, &time));
     format!(
@@ -162,12 +164,4 @@ impl<'a> Panel<'a> {
 
 fn counted(count: usize, noun: &str) -> String {
     columns::counted(grouped(count), noun)
-}
-
-fn escape(text: impl Iterator<Item = char>) -> String {
-    let escaped = |c| match c {
-        '&' | '<' | '>' => format!("&#{};", u32::from(c)),
-        _ => c.to_string(),
-    };
-    text.filter(|c| !c.is_control()).map(escaped).collect()
 }

@@ -14,9 +14,9 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueHint};
 
-use super::diagnostic::complain;
 use crate::port::file::is_scheme_file;
 use crate::port::file_fault;
+use crate::process::streams::complain;
 use records::{Ending, Problem};
 use timeline::Timeline;
 
@@ -51,7 +51,7 @@ impl Plot {
             };
         };
         let is_log = |output| fs::canonicalize(&self.log).is_ok_and(|log| log == output);
-        if is_scheme_file(&output.to_string_lossy()) || fs::canonicalize(output).is_ok_and(is_log) {
+        if is_scheme_file(output) || fs::canonicalize(output).is_ok_and(is_log) {
             return Err(format!("the chart would overwrite {}: try -o heap.svg", output.display()));
         }
         Ok(())

@@ -8,7 +8,7 @@ use crate::dialect::Dialect;
 use crate::expand::files;
 use crate::machine::engine::{Failure, Program, Scope};
 use crate::port::atomic::replace;
-use crate::port::file_fault;
+use crate::port::{file_fault, os_string};
 use crate::repl::journal;
 use crate::repl::session::Session;
 
@@ -20,8 +20,8 @@ pub fn path(typed: &str) -> PathBuf {
     match typed.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
         Some(quoted) => path(&quoted.replace("\\\"", "\"").replace("\\\\", "\\")),
         None => match (typed.strip_prefix("~/"), std::env::home_dir()) {
-            (Some(rest), Some(home)) => home.join(rest),
-            _ => typed.into(),
+            (Some(rest), Some(home)) => home.join(os_string::from_text(rest)),
+            _ => os_string::from_text(typed).into(),
         },
     }
 }

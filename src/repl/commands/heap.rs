@@ -1,12 +1,12 @@
 //! The commands for finding leaks: `,heap`, `,retained`, `,why` and `,graph`.
 
-use std::path::Path;
+use std::path::PathBuf;
 
 use crate::inspect::reachable::Reachable;
 use crate::inspect::{census, dot, path, retained};
 use crate::machine::engine::Failure;
 use crate::port::file::is_scheme_file;
-use crate::port::file_fault;
+use crate::port::{file_fault, os_string};
 use crate::reader;
 use crate::repl::input;
 use crate::repl::session::Session;
@@ -42,7 +42,8 @@ pub fn graph(session: &mut Session, argument: &str) -> Result<(), Failure> {
     let (expression, file) = argument.split_at(end);
     let file = file.split(" ;").next().unwrap_or_default().trim();
     let file = file.strip_prefix('"').and_then(|it| it.strip_suffix('"')).unwrap_or(file);
-    if is_scheme_file(file) {
+    let path = PathBuf::from(os_string::from_text(file));
+    if is_scheme_file(&path) {
         let message = format!("expected a file for the graph, such as heap.dot, not {file}");
         return Err(session.error(message));
     }
@@ -56,8 +57,7 @@ pub fn graph(session: &mut Session, argument: &str) -> Result<(), Failure> {
     }
     session.engine.attempt(|cx, _| {
         cx.require(|grants| grants.files, "files")?;
-        std::fs::write(file, drawing.to_string())
-            .map_err(|it| file_fault("write", Path::new(file), &it))
+        std::fs::write(&path, drawing.to_string()).map_err(|it| file_fault("write", &path, &it))
     })?;
     session.say(&format!("wrote {file}: {}", drawing.caption()))
 }

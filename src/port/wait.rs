@@ -1,0 +1,166 @@
+//! Waiting for a pipe, a terminal or a device, a little at a time.
+//!
+//! Invariant: no read or write here blocks for much longer than [`TICK`]. A vain wait shows as
+//! [`io::ErrorKind::Interrupted`], which makes a port look at the interrupt flag and try again. So
+//! the flag is noticed whether a signal or another thread has set it.
+
+use std::io::{self, Write};
+use std::time::{Duration, Instant};
+
+pub use system::{Polled, can_read_within};
+
+pub const TICK: Duration = Duration::from_millis(20);
+
+/// How long a write may stall before it is given up. `None` is for ever.
+pub type Timeout<'a> = &'a dyn Fn() -> Option<Duration>;
+
+/// Writes and flushes `bytes`, for a caller that cannot come back later with the rest.
+pub fn write_all(stream: &mut dyn Write, mut bytes: &[u8], timeout: Timeout) -> io::Result<()> {
+    let mut stalled = None;
+    loop {
+        let result =
+            if bytes.is_empty() { stream.flush().map(|()| 0) } else { stream.write(bytes) };
+        match result {
+            Ok(_) if bytes.is_empty() => return Ok(()),
+            Ok(0) => return Err(io::ErrorKind::WriteZero.into()),
+            Ok(count) => (bytes, stalled) = (&bytes[count..], None),
+            Err(error) if error.kind() != io::ErrorKind::Interrupted => return Err(error),
+            Err(_) => {
+                if timeout()
+                    .is_some_and(|it| stalled.get_or_insert_with(Instant::now).elapsed() >= it)
+                {
+                    return Err(io::Error::new(io::ErrorKind::TimedOut, "nothing is reading it"));
+                }
+            }
+        }
+    }
+}
+
+#[cfg(unix)]
+mod system {
+    use std::cell::OnceCell;
+    use std::io::{self, Read, Write};
+    use std::os::fd::{AsFd, OwnedFd};
+    use std::time::Duration;
+
+    use rustix::event::{PollFd, PollFlags, Timespec, poll};
+    use rustix::fs::{self, FileType, Mode, OFlags};
+    use rustix::io::Errno;
+
+    use super::TICK;
+
+    /// What a pipe that `poll` calls writable is sure to take.
+    const PIPE_BUF: usize = if cfg!(target_os = "linux") { 4096 } else { 512 };
+
+    /// A descriptor that is read and written with no buffer, which would hide input from `poll`.
+    ///
+    /// It cannot simply be made non-blocking, since other processes may share that setting.
+    pub struct Polled<T> {
+        stream: T,
+        sink: OnceCell<Sink>,
+    }
+
+    enum Sink {
+        File,
+        /// `poll` promises a terminal room for only one byte, so it is opened again, non-blocking.
+        Terminal(OwnedFd),
+        Pipe,
+    }
+
+    impl<T> Polled<T> {
+        pub fn new(stream: T) -> Self {
+            Polled { stream, sink: OnceCell::new() }
+        }
+    }
+
+    impl Sink {
+        fn of(stream: impl AsFd) -> Sink {
+            match fs::fstat(&stream).map(|about| FileType::from_raw_mode(about.st_mode)) {
+                Ok(FileType::RegularFile) => Sink::File,
+                Ok(FileType::CharacterDevice) => reopen(stream).map_or(Sink::Pipe, Sink::Terminal),
+                _ => Sink::Pipe,
+            }
+        }
+    }
+
+    fn reopen(terminal: impl AsFd) -> Option<OwnedFd> {
+        let name = rustix::termios::ttyname(terminal, Vec::new()).ok()?;
+        // To open the master side of a pseudo-terminal is to make a new one.
+        let name = Some(name).filter(|name| !name.as_bytes().ends_with(b"ptmx"))?;
+        let flags = OFlags::WRONLY | OFlags::NONBLOCK | OFlags::NOCTTY | OFlags::CLOEXEC;
+        fs::open(name, flags, Mode::empty()).ok()
+    }
+
+    fn wait(stream: impl AsFd, wanted: PollFlags, time: Duration) -> Result<(), Errno> {
+        match poll(&mut [PollFd::new(&stream, wanted)], Timespec::try_from(time).ok().as_ref())? {
+            0 => Err(Errno::INTR),
+            _ => Ok(()),
+        }
+    }
+
+    /// Another process may have got to the stream between our wait and our turn.
+    fn retried(error: Errno) -> io::Error {
+        if error == Errno::AGAIN { Errno::INTR } else { error }.into()
+    }
+
+    pub fn can_read_within(stream: impl AsFd, time: Duration) -> bool {
+        wait(stream, PollFlags::IN, time) != Err(Errno::INTR)
+    }
+
+    impl<T: AsFd> Read for Polled<T> {
+        fn read(&mut self, into: &mut [u8]) -> io::Result<usize> {
+            wait(&self.stream, PollFlags::IN, TICK)?;
+            rustix::io::read(&self.stream, into).map_err(retried)
+        }
+    }
+
+    impl<T: AsFd> Write for Polled<T> {
+        fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+            let (stream, bytes) = match self.sink.get_or_init(|| Sink::of(&self.stream)) {
+                Sink::File => return Ok(rustix::io::write(&self.stream, bytes)?),
+                Sink::Terminal(own) => (own.as_fd(), bytes),
+                Sink::Pipe => (self.stream.as_fd(), &bytes[..bytes.len().min(PIPE_BUF)]),
+            };
+            wait(stream, PollFlags::OUT, TICK)?;
+            rustix::io::write(stream, bytes).map_err(retried)
+        }
+
+        fn flush(&mut self) -> io::Result<()> {
+            Ok(())
+        }
+    }
+}
+
+/// There is no `poll` here, so a wait lasts as long as the stream makes it.
+#[cfg(not(unix))]
+mod system {
+    use std::io::{self, Read, Write};
+
+    pub struct Polled<T>(T);
+
+    impl<T> Polled<T> {
+        pub fn new(stream: T) -> Self {
+            Polled(stream)
+        }
+    }
+
+    pub fn can_read_within<T>(_: T, _: std::time::Duration) -> bool {
+        true
+    }
+
+    impl<T: Read> Read for Polled<T> {
+        fn read(&mut self, into: &mut [u8]) -> io::Result<usize> {
+            self.0.read(into)
+        }
+    }
+
+    impl<T: Write> Write for Polled<T> {
+        fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+            self.0.write(bytes)
+        }
+
+        fn flush(&mut self) -> io::Result<()> {
+            self.0.flush()
+        }
+    }
+}

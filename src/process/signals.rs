@@ -1,0 +1,178 @@
+//! The signals that stop a program.
+//!
+//! A handler only notes its signal and sets the interrupt flag. The program stops as it does for
+//! any interrupt, its ports are flushed, and then [`die_if_caught`] raises the signal again, so that
+//! the parent sees why it ended. That is what stops a shell's loop.
+//!
+//! Invariant: the process outlives a fatal signal by [`GRACE_SECONDS`] at most.
+
+#![allow(unsafe_code, reason = "no safe call runs code in a handler, or reads a signal's action")]
+
+use std::ffi::c_int;
+use std::sync::atomic::Ordering::SeqCst;
+use std::sync::atomic::{AtomicBool, AtomicI32};
+use std::sync::{Arc, LazyLock, Once};
+use std::time::Duration;
+
+use signal_hook::consts::SIGINT;
+use signal_hook::low_level::register;
+
+/// The time that the process has for ending in good order.
+const GRACE_SECONDS: u32 = 3;
+
+/// How long a stalled write is waited for after a fatal signal.
+const WRITE_TIMEOUT: Duration = Duration::from_millis(250);
+
+static INTERRUPT: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
+
+/// The first fatal signal, or 0.
+static FATAL: AtomicI32 = AtomicI32::new(0);
+
+/// Whether Ctrl-C stops only an evaluation, and whether it has done so.
+static SURVIVES_CTRL_C: AtomicBool = AtomicBool::new(false);
+static SURVIVED_CTRL_C: AtomicBool = AtomicBool::new(false);
+
+/// Whether the program has been stopped, by whatever means.
+static STOPPED: AtomicBool = AtomicBool::new(false);
+
+/// The interrupt flag of the process's interpreter. It is there before the interpreter is.
+pub fn interrupt() -> &'static Arc<AtomicBool> {
+    &INTERRUPT
+}
+
+/// Installs the handlers. A signal that the parent has set to be ignored stays so, as `nohup` and
+/// a shell's `&` expect.
+pub fn catch() {
+    static INSTALLED: Once = Once::new();
+    INSTALLED.call_once(|| {
+        let flag = interrupt();
+        for &signal in system::SIGNALS.iter().filter(|&&signal| !system::is_ignored(signal)) {
+            // SAFETY: `handle` uses only atomics and calls that are async-signal-safe.
+            if unsafe { register(signal, move || handle(signal, flag)) }.is_ok() {
+                system::interrupt_system_calls(signal);
+            }
+        }
+    });
+}
+
+fn handle(signal: c_int, flag: &AtomicBool) {
+    if signal == SIGINT && SURVIVES_CTRL_C.load(SeqCst) {
+        SURVIVED_CTRL_C.store(true, SeqCst);
+    } else if FATAL.compare_exchange(0, signal, SeqCst, SeqCst).is_ok() {
+        // A thread could keep this time too, but every start would pay for making it.
+        system::set_alarm(GRACE_SECONDS);
+    } else if system::is_alarm(signal) {
+        die_if_caught();
+    }
+    flag.store(true, SeqCst);
+}
+
+/// From now on Ctrl-C is not fatal, as suits a REPL.
+pub fn survive_ctrl_c() {
+    SURVIVES_CTRL_C.store(true, SeqCst);
+    catch();
+}
+
+/// Makes a Ctrl-C that was survived the signal to die of, if there was one.
+pub fn recall_ctrl_c() {
+    if SURVIVED_CTRL_C.load(SeqCst) {
+        let _ = FATAL.compare_exchange(0, SIGINT, SeqCst, SeqCst);
+    }
+}
+
+/// Whether a fatal signal has come.
+pub fn is_caught() -> bool {
+    FATAL.load(SeqCst) != 0
+}
+
+/// Whether a fatal signal has come that is not Ctrl-C, and so expects no message.
+pub fn is_terminated() -> bool {
+    ![0, SIGINT].contains(&FATAL.load(SeqCst))
+}
+
+/// Notes that the program was stopped, so that what is left to write cannot hold the process up.
+pub fn note_stopped() {
+    STOPPED.store(true, SeqCst);
+}
+
+/// How long a write that cannot be tried again may stall.
+pub fn write_timeout() -> Option<Duration> {
+    match is_caught() {
+        true => Some(WRITE_TIMEOUT),
+        false => (STOPPED.load(SeqCst) || interrupt().load(SeqCst)).then_some(Duration::ZERO),
+    }
+}
+
+/// Ends the process by the fatal signal, if one has come.
+pub fn die_if_caught() {
+    if is_caught() {
+        system::die(FATAL.load(SeqCst));
+    }
+}
+
+#[cfg(unix)]
+mod system {
+    use std::ffi::c_int;
+    use std::ptr;
+
+    use libc::{SIGALRM, SIGHUP, SIGINT, SIGTERM, SIGXCPU};
+
+    pub const SIGNALS: &[c_int] = &[SIGINT, SIGTERM, SIGHUP, SIGXCPU, SIGALRM];
+
+    fn action(signal: c_int) -> libc::sigaction {
+        // SAFETY: all zeros is a valid `sigaction`, and with no new action the call only reads.
+        unsafe {
+            let mut action = std::mem::zeroed();
+            libc::sigaction(signal, ptr::null(), &mut action);
+            action
+        }
+    }
+
+    pub fn is_ignored(signal: c_int) -> bool {
+        action(signal).sa_sigaction == libc::SIG_IGN
+    }
+
+    /// A background job that was stopped in a read of the terminal would otherwise go back to
+    /// that read, and be stopped again, before it could act on `kill`.
+    pub fn interrupt_system_calls(signal: c_int) {
+        let mut action = action(signal);
+        action.sa_flags &= !libc::SA_RESTART;
+        // SAFETY: the handler is the one that is already installed.
+        unsafe { libc::sigaction(signal, &action, ptr::null_mut()) };
+    }
+
+    pub fn set_alarm(seconds: u32) {
+        // SAFETY: this has no precondition.
+        unsafe { libc::alarm(seconds) };
+    }
+
+    pub fn is_alarm(signal: c_int) -> bool {
+        signal == SIGALRM
+    }
+
+    pub fn die(signal: c_int) {
+        let _ = signal_hook::low_level::emulate_default_handler(signal);
+    }
+}
+
+#[cfg(not(unix))]
+mod system {
+    use std::ffi::c_int;
+
+    pub const SIGNALS: &[c_int] = &[super::SIGINT];
+
+    pub fn is_ignored(_: c_int) -> bool {
+        false
+    }
+
+    pub fn interrupt_system_calls(_: c_int) {}
+
+    pub fn set_alarm(_: u32) {}
+
+    /// The exit status is all that a parent sees here.
+    pub fn die(_: c_int) {}
+
+    pub fn is_alarm(_: c_int) -> bool {
+        false
+    }
+}
