@@ -1,4 +1,4 @@
-//! The bodies of the targets in `fuzz/`, which need more than the public interface.
+//! The bodies of the targets in `.fuzz/`, which need more than the public interface.
 
 use std::io;
 
@@ -17,7 +17,12 @@ fn confined() -> Engine {
     let limits = Limits { heap: 8 << 20, stack: 1 << 20, steps: Some(5000) };
     let (output, error) = (Box::new(io::sink()), Box::new(io::sink()));
     let streams = Streams { input: Box::new(io::empty()), output, error, line_buffered: false };
-    Engine::new(Options { limits, ..Options::default() }, streams, crate::builtins::ALL)
+    Engine::new(
+        Options { limits, ..Options::default() },
+        streams,
+        Default::default(),
+        crate::builtins::ALL,
+    )
 }
 
 /// Reads `bytes` as a file and as a port. Any error must have a report, and any datum must read

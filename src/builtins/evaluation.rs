@@ -7,6 +7,7 @@ use super::declare::builtins;
 use crate::code::{Closure, Namespace};
 use crate::expand::library::{self, ImportSet, Name};
 use crate::expand::{self, features, files, foresight, globals};
+use crate::port::os_string;
 use crate::value::{Cx, Fault, FaultKind, Outcome, Str, Value};
 use crate::{compile, reader};
 
@@ -54,12 +55,13 @@ fn compile_form<'gc>(
 }
 
 fn locate<'gc>(cx: Cx<'gc>, name: String, from: Value<'gc>) -> String {
-    let from = from.to::<Str>().map(|from| from.to_string());
-    files::locate(cx, &name, from.as_deref().map(Path::new)).to_string_lossy().into_owned()
+    let from = from.to::<Str>().map(|from| os_string::from_text(&from.to_string()));
+    os_string::to_text(files::locate(cx, &name, from.as_deref().map(Path::new)))
 }
 
 fn read_source(cx: Cx<'_>, path: String) -> Outcome<'_> {
-    let source = files::open(cx, path.as_ref()).map_err(|fault| fault.by("load"))?;
+    let source =
+        files::open(cx, os_string::from_text(&path).as_ref()).map_err(|fault| fault.by("load"))?;
     files::expect_own_dialect(cx, source).map_err(|fault| fault.by("load"))?;
     Ok(cx.list(reader::read_all(cx, source)?))
 }
@@ -84,7 +86,7 @@ fn missing_library<'gc>(
         return Ok(None);
     }
     let file = name.file(cx).ok_or_else(|| name.not_found(cx).at(form.span()).by("import"))?;
-    let file = file.to_string_lossy().into_owned();
+    let file = os_string::to_text(file);
     if loading.items().filter_map(Value::to::<Str>).any(|other| other.to_string() == file) {
         let message = format!("the library {name} imports itself, directly or through others");
         return Err(Fault::new(FaultKind::Syntax, message).at(form.span()).by("import"));

@@ -3,6 +3,7 @@
 use std::path::{Component, Path, PathBuf};
 
 use super::{Expander, Use, special};
+use crate::port::os_string;
 use crate::reader;
 use crate::value::source::Origin;
 use crate::value::{Cx, Fault, FaultKind, Outcome, Source, Str, Value};
@@ -56,6 +57,7 @@ pub fn first(cx: Cx<'_>, candidates: impl IntoIterator<Item = PathBuf>) -> Optio
 /// The file that `name` means in the file `from`: the one beside that file, unless only the
 /// working directory has one. `name` may leave out its extension.
 pub fn locate(cx: Cx<'_>, name: &str, from: Option<&Path>) -> PathBuf {
+    let name = &os_string::from_text(name);
     let beside = from.and_then(Path::parent).map_or(name.into(), |folder| folder.join(name));
     let exact = [beside.clone(), name.into()];
     let longer = EXTENSIONS

@@ -2,7 +2,8 @@
 
 use std::path::Path;
 use std::rc::Rc;
-use std::sync::atomic::Ordering;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
 use gc_arena::{Collect, Gc, Rootable};
@@ -15,6 +16,7 @@ use crate::code::form::{Expr, Form};
 use crate::expand::{files, globals, library};
 use crate::heap::{Heap, Phase};
 use crate::options::Options;
+use crate::port::os_string;
 use crate::port::standard::{self, Streams};
 use crate::value::builtin::Builtin;
 use crate::value::context::{Host, World};
@@ -69,9 +71,11 @@ impl Engine {
     pub fn new(
         options: Options,
         streams: Streams,
+        interrupt: Arc<AtomicBool>,
         builtins: &'static [&'static [Builtin]],
     ) -> Self {
-        let host = Rc::new(Host { options, builtins, router: ROUTER, ..Host::default() });
+        let host =
+            Rc::new(Host { options, builtins, interrupt, router: ROUTER, ..Host::default() });
         let heap =
             Heap::<Rootable![Root<'_>]>::new(host.gauges.clone(), host.options.limits.heap, |mc| {
                 let world = World::new(mc, host.clone());
@@ -256,7 +260,7 @@ pub fn evaluation<'gc>(
     if let Some(namespace) = cx.interaction() {
         crate::expand::foresight::look_ahead(cx, forms.iter().copied(), namespace)?;
     }
-    let file = file.map(|file| Str::new(cx, &*file.to_string_lossy()).into());
+    let file = file.map(|file| Str::new(cx, &*os_string::to_text(file)).into());
     let driver = globals::internal(cx, if file.is_some() { "%eval-file" } else { "%eval-all" })?;
     let args = file.into_iter().chain([cx.list(forms)]).chain(cx.interaction().map(Value::from));
     let Some(driver) = driver.get().filter(|_| cx.unevaluated().next().is_none()) else {
