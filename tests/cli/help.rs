@@ -8,7 +8,7 @@ fn a_command_shows_only_the_flags_that_apply_to_it() {
     for (command, count) in [("plot", 0), ("completions", 0), ("build", 3), ("trace", 4), ("-i", 5)]
     {
         let (status, help, _) = run_among(&[], &[command, "--help"]);
-        let shown = shared.into_iter().filter(|flag| help.contains(&format!(" {flag}")));
+        let shown = shared.into_iter().filter(|flag| help.contains(&format!("  {flag}")));
         assert_eq!((status, &Vec::from_iter(shown)[..]), (0, &shared[..count]), "{help}");
     }
 }

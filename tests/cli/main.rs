@@ -4,6 +4,9 @@
 
 mod examples;
 mod help;
+#[cfg(unix)]
+#[path = "../common/signals.rs"]
+mod inherited_signals;
 mod messages;
 #[cfg(target_os = "linux")]
 mod names;

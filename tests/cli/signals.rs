@@ -10,6 +10,11 @@ use rustix::process::{Pid, Signal, kill_process};
 
 use crate::{CEKKO, finish, start};
 
+fn cekko() -> Command {
+    crate::inherited_signals::stop_ignoring();
+    Command::new(CEKKO)
+}
+
 /// Sends one signal once the child has printed a byte, and waits with its streams left open.
 fn signal_of_death(child: &mut Child, signal: Signal) -> Option<i32> {
     let _kept_open = child.stdin.take();
@@ -26,7 +31,7 @@ fn the_ports_are_flushed_and_the_process_dies_of_its_signal() {
     for signal in [Signal::INT, Signal::TERM, Signal::HUP] {
         for wait in ["(do () (#f))", "(read-line)", "(let l () (guard (e (#t (l))) (l)))"] {
             let program = format!("{start_up} {wait})");
-            let mut child = start(Command::new(CEKKO).current_dir(&folder).args(["-e", &program]));
+            let mut child = start(cekko().current_dir(&folder).args(["-e", &program]));
             assert_eq!(signal_of_death(&mut child, signal), Some(signal.as_raw()), "{wait}");
             assert_eq!(fs::read_to_string(folder.path().join("log")).unwrap(), "kept");
             let errors = child.wait_with_output().unwrap().stderr;
@@ -39,7 +44,7 @@ fn the_ports_are_flushed_and_the_process_dies_of_its_signal() {
 fn a_piped_repl_is_terminated_in_a_form_or_between_two() {
     let folder = tempfile::tempdir().unwrap();
     for rest in ["", "(list 1", "(do () (#f)) (do () (#f))"] {
-        let mut child = start(Command::new(CEKKO).current_dir(&folder));
+        let mut child = start(cekko().current_dir(&folder));
         let input = format!("(define log (open-output-file \"log\")) (write 1 log) 2\n{rest}");
         child.stdin.as_mut().unwrap().write_all(input.as_bytes()).unwrap();
         assert_eq!(signal_of_death(&mut child, Signal::TERM), Some(Signal::TERM.as_raw()));
@@ -49,7 +54,7 @@ fn a_piped_repl_is_terminated_in_a_form_or_between_two() {
 
 #[test]
 fn a_piped_repl_goes_on_after_ctrl_c_and_dies_of_it_at_the_end() {
-    let mut child = start(&mut Command::new(CEKKO));
+    let mut child = start(&mut cekko());
     let input = b"(begin (write 1) (flush-output-port) (do () (#f))) (write 'next)";
     child.stdin.take().unwrap().write_all(input).unwrap();
     assert_eq!(signal_of_death(&mut child, Signal::INT), Some(Signal::INT.as_raw()));
@@ -66,7 +71,7 @@ fn one_signal_ends_a_write_to_a_full_pipe() {
         for signal in [Signal::INT, Signal::TERM] {
             let (_reader, writer) = std::io::pipe().unwrap();
             let stream = || writer.try_clone().unwrap();
-            let mut cekko = Command::new(CEKKO);
+            let mut cekko = cekko();
             cekko.current_dir(&folder).args(command).stdout(stream()).stderr(stream());
             let mut child = cekko.spawn().unwrap();
             let now = Timespec::default();
@@ -96,7 +101,7 @@ fn a_signal_that_was_ignored_stays_ignored() {
 fn a_closed_standard_error_is_an_error_like_any_other() {
     let run = |program| {
         let (_, closed) = std::io::pipe().map(|(reader, writer)| (drop(reader), writer)).unwrap();
-        let output = Command::new(CEKKO).args(["-e", program]).stderr(closed).output().unwrap();
+        let output = cekko().args(["-e", program]).stderr(closed).output().unwrap();
         (output.status.code(), output.stdout)
     };
     assert_eq!(run("(write 1 (current-error-port)) 2"), (Some(1), Vec::new()));
@@ -119,7 +124,7 @@ fn every_command_fails_on_a_full_disk() {
         &["-e", "1"],
     ] {
         let full = fs::File::create("/dev/full").unwrap();
-        let mut cekko = Command::new(CEKKO);
+        let mut cekko = cekko();
         let output = cekko.args(arguments).stdin(Stdio::null()).stdout(full).output().unwrap();
         let errors = String::from_utf8_lossy(&output.stderr);
         assert_eq!(output.status.code(), Some(1), "{arguments:?}");

@@ -112,6 +112,7 @@ fn a_binary_keeps_odd_names_and_dies_of_its_signal_with_its_ports_flushed() {
     use rustix::process::{Pid, Signal, kill_process};
     use std::os::unix::{ffi::OsStrExt, process::ExitStatusExt};
 
+    crate::inherited_signals::stop_ignoring();
     let [program, log] = [b"main\xff", b"log \xe9"].map(|it| std::ffi::OsStr::from_bytes(it));
     let main = "(define log (open-output-file (cadr (command-line))))
                 (begin (write 'kept log) (write '?) (read-line))";

@@ -76,6 +76,7 @@ fn a_program_on_the_standard_input_can_name_its_dialect() {
 #[cfg(unix)]
 #[test]
 fn ctrl_c_ends_the_wait_for_a_program() {
+    crate::inherited_signals::stop_ignoring();
     let mut child = start(Path::new("."), &["-"]);
     // A pipe holds less than this, so once it is written the command is reading.
     let mut kept_open = child.stdin.take().unwrap();

@@ -8,6 +8,9 @@ mod conversions;
 mod data_as_code;
 mod evaluation;
 mod grants;
+#[cfg(all(unix, feature = "cli"))]
+#[path = "../common/signals.rs"]
+mod inherited_signals;
 mod memory;
 mod procedures;
 mod tasks;

@@ -204,6 +204,7 @@ fn a_million_objects_in_one_chain_are_looked_through() {
 #[test]
 fn ctrl_c_ends_a_walk() {
     use std::io::Read;
+    crate::inherited_signals::stop_ignoring();
     let program = "(define x (make-list 300000 0)) (write '?) (flush-output-port)
                    (let again () (heap-path x) (again))";
     let mut child = cekko(&["-e", program]).spawn().unwrap();

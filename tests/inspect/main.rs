@@ -4,6 +4,9 @@
 
 mod commands;
 mod graph;
+#[cfg(unix)]
+#[path = "../common/signals.rs"]
+mod inherited_signals;
 mod model;
 mod pages;
 mod plot;

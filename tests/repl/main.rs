@@ -6,6 +6,9 @@ mod drawing;
 #[cfg(unix)]
 mod history;
 #[cfg(unix)]
+#[path = "../common/signals.rs"]
+mod inherited_signals;
+#[cfg(unix)]
 mod interrupts;
 mod memory;
 mod pipe;

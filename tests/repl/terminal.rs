@@ -34,6 +34,7 @@ pub struct Terminal {
 
 impl Terminal {
     pub fn start(flags: &[&str], environment: &[(&str, &str)]) -> Self {
+        crate::inherited_signals::stop_ignoring();
         let folder = tempfile::tempdir().unwrap();
         let (pty, pts) = pty_process::blocking::open().unwrap();
         pty.resize(pty_process::Size::new(100, COLUMNS)).unwrap();
