@@ -1,6 +1,5 @@
 //! The flags that pace the collector and log what it does.
 
-use std::fs::File;
 use std::path::PathBuf;
 
 use clap::Args;
@@ -12,7 +11,8 @@ use crate::heap::Log;
 use crate::heap::stats::Pacing;
 use crate::machine::engine::Engine;
 use crate::port::file::is_scheme_file;
-use crate::process::streams::complain;
+use crate::process::signals;
+use crate::process::streams::{self, complain};
 
 #[derive(Args)]
 pub struct CollectorSettings {
@@ -48,7 +48,8 @@ impl CollectorSettings {
             ..pacing
         });
         let Some(path) = &self.gc_log else { return };
-        let file = File::create(path).unwrap_or_else(|error| {
+        let file = streams::create(path).unwrap_or_else(|error| {
+            signals::die_if_caught();
             let message = format!("cannot write {} (--gc-log): {error}\n", path.display());
             clap::Error::raw(ErrorKind::Io, message).exit()
         });

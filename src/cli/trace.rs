@@ -1,7 +1,6 @@
 //! `cekko trace`: a program's run, step by step, as text, JSON Lines or a page.
 
 use std::ffi::OsString;
-use std::fs::File;
 use std::io::{self, BufWriter, LineWriter, Write};
 use std::iter;
 use std::path::{Path, PathBuf};
@@ -131,7 +130,7 @@ fn write_page(
     if path.canonicalize().is_ok_and(|it| program.canonicalize().ok() == Some(it)) {
         return Err(io::Error::other("that is the program itself"));
     }
-    let mut out = BufWriter::new(File::create(path)?);
+    let mut out = BufWriter::new(streams::create(path)?);
     page::write(records, &mut out)?;
     out.flush()
 }

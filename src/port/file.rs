@@ -4,7 +4,7 @@ use std::io::{self, Read, Write};
 use std::path::Path;
 
 use super::file_fault;
-use super::wait::{Polled, TICK};
+use super::wait::{self, Polled, TICK};
 use crate::value::{Cx, Outcome};
 
 pub fn open(path: &Path) -> io::Result<Box<dyn Read>> {
@@ -17,16 +17,26 @@ pub fn open(path: &Path) -> io::Result<Box<dyn Read>> {
     }
 }
 
-pub fn create<'gc>(cx: Cx<'gc>, path: &Path) -> Outcome<'gc, Box<dyn Write>> {
+/// A named pipe is waited for until it has a reader, or else `gives_up` is true.
+pub fn create(path: &Path, gives_up: impl Fn() -> bool) -> io::Result<Box<dyn Write>> {
     loop {
         match system::options(path).write(true).create(true).truncate(true).open(path) {
             Ok(file) if file.metadata().is_ok_and(|it| it.is_file()) => return Ok(Box::new(file)),
             Ok(file) => return Ok(Box::new(Polled::new(file))),
-            Err(error) if system::has_no_reader(path, &error) => std::thread::sleep(TICK),
-            Err(error) => return Err(file_fault("create", path, &error)),
+            Err(error) if !system::has_no_reader(path, &error) => return Err(error),
+            Err(_) if gives_up() => return Err(wait::timed_out()),
+            Err(_) => std::thread::sleep(TICK),
         }
-        cx.check_interrupt()?;
     }
+}
+
+/// Makes `text` the content of the file at `path`, unless an interrupt comes first.
+pub fn write<'gc>(cx: Cx<'gc>, path: &Path, text: &str) -> Outcome<'gc, ()> {
+    let timeout = || cx.is_interrupted().then_some(TICK);
+    let file = create(path, || cx.is_interrupted());
+    let written = file.and_then(|mut file| wait::write_all(&mut file, text.as_bytes(), &timeout));
+    cx.check_interrupt()?;
+    written.map_err(|error| file_fault("write", path, &error))
 }
 
 /// Whether `name` looks like that of a program, which no report should be written over.

@@ -14,6 +14,10 @@ pub const TICK: Duration = Duration::from_millis(20);
 /// How long a write may stall before it is given up. `None` is for ever.
 pub type Timeout<'a> = &'a dyn Fn() -> Option<Duration>;
 
+pub fn timed_out() -> io::Error {
+    io::Error::new(io::ErrorKind::TimedOut, "nothing is reading it")
+}
+
 /// Writes and flushes `bytes`, for a caller that cannot come back later with the rest.
 pub fn write_all(stream: &mut dyn Write, mut bytes: &[u8], timeout: Timeout) -> io::Result<()> {
     let mut stalled = None;
@@ -29,7 +33,7 @@ pub fn write_all(stream: &mut dyn Write, mut bytes: &[u8], timeout: Timeout) -> 
                 if timeout()
                     .is_some_and(|it| stalled.get_or_insert_with(Instant::now).elapsed() >= it)
                 {
-                    return Err(io::Error::new(io::ErrorKind::TimedOut, "nothing is reading it"));
+                    return Err(timed_out());
                 }
             }
         }

@@ -2,9 +2,12 @@
 
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
+use std::path::Path;
 use std::time::Duration;
 
 use super::signals;
+use crate::port::file;
+
 use crate::port::standard::Streams;
 use crate::port::wait::{self, Polled};
 
@@ -25,20 +28,22 @@ pub fn input_is_ready() -> bool {
 
 /// A stream for text that goes past the ports. A write waits until it is whole, unless the process
 /// has been told to stop.
-pub struct Direct<T>(Polled<T>);
+struct Direct<W>(W);
 
-pub fn output() -> Direct<io::Stdout> {
+/// Creates a file for a report. If that is a named pipe, an interrupt ends the wait for its reader.
+pub fn create(path: &Path) -> io::Result<impl Write + use<>> {
+    file::create(path, || signals::write_timeout().is_some()).map(Direct)
+}
+
+pub fn output() -> impl Write {
     Direct(Polled::new(io::stdout()))
 }
 
-pub fn error() -> Direct<io::Stderr> {
+pub fn error() -> impl Write {
     Direct(Polled::new(io::stderr()))
 }
 
-impl<T> Write for Direct<T>
-where
-    Polled<T>: Write,
-{
+impl<W: Write> Write for Direct<W> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         wait::write_all(&mut self.0, bytes, &signals::write_timeout).map(|()| bytes.len())
     }

@@ -114,3 +114,31 @@ fn a_dropped_task_is_garbage() -> Result<()> {
     assert!(scheme.heap_stats().bytes < 500_000);
     Ok(())
 }
+
+/// No signal comes here, so nothing but the flag can end these waits.
+#[cfg(target_os = "linux")]
+#[test]
+fn an_interrupter_ends_a_wait_for_a_named_pipe() {
+    use rustix::fs::{CWD, Mode, mkfifoat};
+
+    let folder = tempfile::tempdir().unwrap();
+    let [idle, full] = ["idle", "full"].map(|name| folder.path().join(name));
+    [&idle, &full].iter().for_each(|path| mkfifoat(CWD, *path, Mode::RWXU).unwrap());
+    let _never_read = std::fs::File::options().read(true).write(true).open(&full).unwrap();
+    for program in [
+        format!("(open-output-file {idle:?})"),
+        format!("(read-char (open-input-file {idle:?}))"),
+        format!("(write-string (make-string 9000000) (open-output-file {full:?}))"),
+        format!("(begin (write 1 (open-output-file {full:?})) (gc) (do () (#f)))"),
+    ] {
+        let mut scheme = Interpreter::builder().allow_files(true).build();
+        let interrupter = scheme.interrupter();
+        std::thread::spawn(move || {
+            std::thread::sleep(std::time::Duration::from_millis(100));
+            interrupter.interrupt();
+        });
+        assert_eq!(scheme.run(&program).unwrap_err().kind(), ErrorKind::Interrupted, "{program}");
+        // Dropping the interpreter would wait for the pipe to take what is left.
+        scheme.interrupter().interrupt();
+    }
+}

@@ -1,7 +1,8 @@
 //! What rustyline asks about the text as it is typed: completions, a hint and colours.
 
 use std::borrow::Cow;
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
+use std::io::Write;
 
 use rustyline::Context;
 use rustyline::completion::{Completer, Pair};
@@ -12,34 +13,48 @@ use rustyline::validate::Validator;
 use super::keys::Keys;
 use super::names::Names;
 use super::outline::Outline;
+use super::reflow::{self, Drawn};
 use super::rows::Cursor;
 use super::{complete, highlight, hint};
 use crate::cli::terminal;
+use crate::process::streams;
 
 pub struct Lisp {
     keys: Keys,
-    pub names: Names,
+    names: Names,
     is_styled: bool,
     /// Whether the entry is still being edited. Once it is not, no bracket stays lit.
     editing: Cell<bool>,
-    /// Where the prompt and the entry ended when they were last drawn.
-    prompt_end: Cell<usize>,
+    /// The prompt that was last drawn, and where the entry after it ended.
+    prompt: RefCell<String>,
     entry_end: Cell<Cursor>,
+    /// This is kept only for a terminal that reflows.
+    drawn: RefCell<Option<Drawn>>,
+    reflows: bool,
 }
 
 impl Lisp {
     pub fn new(keys: Keys, names: Names) -> Self {
-        let (prompt_end, entry_end) = Default::default();
+        let (prompt, entry_end, drawn) = Default::default();
+let reflows = reflow::terminal_reflows();
         let (is_styled, editing) = (terminal::is_styled(), true.into());
-        Lisp { keys, names, is_styled, editing, prompt_end, entry_end }
+        Lisp { keys, names, is_styled, editing, prompt, entry_end, drawn, reflows }
     }
+
+    /// Ends an entry.
+    pub fn finish(&self) {
+ self.drawn.take();
+ self.names.finish();
+}
 
     fn outline<'a>(&self, text: &'a str) -> Outline<'a> {
         Outline::new(text, self.keys.options)
     }
 
     fn start(&self) -> Cursor {
-        Cursor { column: self.prompt_end.get(), width: terminal::width() }
+        let mut cursor = Cursor::new(terminal::width());
+        cursor.advance(&self.prompt.borrow());
+        cursor
     }
 
     fn painted(&self, text: String, colour: Option<&str>) -> String {
@@ -81,10 +96,13 @@ impl Hinter for Lisp {
 
 impl Highlighter for Lisp {
     fn highlight_prompt<'b, 's: 'b, 'p: 'b>(&'s self, prompt: &'p str, _: bool) -> Cow<'b, str> {
-        let mut end = Cursor { column: 0, width: terminal::width() };
-        let sent = end.advance(prompt);
-        self.prompt_end.set(end.column);
-        sent.into()
+        // rustyline has yet to send anything of this drawing, so the screen can still be mended.
+        let width = terminal::width();
+        if let Some(drawn) = self.drawn.take().filter(|drawn| drawn.width != width) {
+            let _ = streams::output().write_all(drawn.blank_rows(width).as_bytes());
+        }
+        self.prompt.replace(prompt.into());
+        Cursor::new(width).advance(prompt).into()
     }
 
     fn highlight<'l>(&self, text: &'l str, at: usize) -> Cow<'l, str> {
@@ -104,10 +122,16 @@ impl Highlighter for Lisp {
             start += run.len();
         }
         self.entry_end.set(cursor);
+        self.drawn.replace(self.reflows.then(|| Drawn {
+            width: cursor.width,
+            before: [&self.prompt.borrow(), &text[..at]].concat(),
+            after: text[at..].into(),
+        }));
         sent.into()
     }
 
     fn highlight_hint<'h>(&self, hint: &'h str) -> Cow<'h, str> {
+        self.drawn.borrow_mut().iter_mut().for_each(|drawn| drawn.after += hint);
         let sent = [self.entry_end.get().settle(hint), hint].concat();
         self.painted(sent, Some(highlight::FAINT)).into()
     }

@@ -9,11 +9,11 @@ use rustyline::{
 };
 
 use super::indent;
-use super::modes::Modes;
+use super::modes::{self, Modes};
 use super::outline::{Outline, Role};
 use super::paste::{Paste, Verdict};
 use crate::options::ReaderOptions;
-use crate::process::{signals, streams};
+use crate::process::signals;
 
 /// Sees every key before rustyline does.
 #[derive(Clone)]
@@ -43,7 +43,7 @@ impl ConditionalEventHandler for Keys {
         let text = text_of(key);
         let appended = text.filter(|_| at == entry.len());
         let verdict =
-            self.entry().paste.key(appended, entry, streams::input_is_ready(), self.options);
+            self.entry().paste.key(appended, entry, modes::has_input(), self.options);
         match (verdict, text) {
             (Verdict::Held, _) => Some(Cmd::Noop),
             (Verdict::Release(text), _) => Some(Cmd::Insert(1, text)),

@@ -93,7 +93,7 @@ impl Editor {
         let thread = std::thread::Builder::new().spawn(move || {
             // Even after a panic, the main thread must hear that the entry is over.
             let entry = catch_unwind(AssertUnwindSafe(|| editor.readline(&prompt)));
-            editor.helper().into_iter().for_each(|lisp| lisp.names.finish());
+            editor.helper().into_iter().for_each(Lisp::finish);
             entry.map(|entry| (editor, entry))
         })?;
         serve(engine, &self.messages, collection, &modes)?;

@@ -12,6 +12,7 @@ mod modes;
 mod names;
 mod outline;
 mod paste;
+mod reflow;
 mod rows;
 
 pub use line_editor::Editor;

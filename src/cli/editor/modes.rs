@@ -1,7 +1,7 @@
 //! The terminal's modes, for the two times when rustyline cannot be left to restore them: when the
 //! process is suspended, and when it must end in the middle of an entry.
 
-pub use system::{Modes, wait_for_foreground};
+pub use system::{Modes, has_input, wait_for_foreground};
 
 #[cfg(unix)]
 mod system {
@@ -20,6 +20,11 @@ mod system {
     /// The modes at some moment, if there was a terminal to ask.
     #[derive(Clone, Default)]
     pub struct Modes(Option<Termios>);
+
+    /// Whether there is certain to be another key. `poll` also answers for a failure.
+    pub fn has_input() -> bool {
+        rustix::io::ioctl_fionread(io::stdin()).is_ok_and(|bytes| bytes > 0)
+    }
 
     fn is_in_background() -> bool {
         termios::tcgetpgrp(io::stdin()).is_ok_and(|group| group != process::getpgrp())
@@ -80,6 +85,10 @@ mod system {
 mod system {
     #[derive(Clone, Default)]
     pub struct Modes;
+
+    pub fn has_input() -> bool {
+ false
+}
 
     pub fn wait_for_foreground() -> bool {
         true

@@ -15,14 +15,19 @@ pub const TAB_STOP: usize = 8;
 /// Terminals differ over the width of an emoji, and this is rustyline's guess at ours.
 static WIDTHS: LazyLock<GraphemeClusterMode> = LazyLock::new(GraphemeClusterMode::from_env);
 
-/// A place in a row, as rustyline counts it. A full row has `column == width`.
+/// A place in the entry, as rustyline counts it. A full row has `column == width`.
 #[derive(Clone, Copy, Default)]
 pub struct Cursor {
+    pub row: usize,
     pub column: usize,
     pub width: usize,
 }
 
 impl Cursor {
+    pub fn new(width: usize) -> Self {
+        Cursor { row: 0, column: 0, width }
+    }
+
     pub fn is_row_full(self) -> bool {
         self.column == self.width
     }
@@ -38,7 +43,7 @@ impl Cursor {
         for grapheme in text.graphemes(true) {
             let columns = match grapheme {
                 "\n" => {
-                    self.column = 0;
+                    (self.row, self.column) = (self.row + 1, 0);
                     0
                 }
                 "\t" => TAB_STOP - self.column % TAB_STOP,
@@ -47,6 +52,7 @@ impl Cursor {
             };
             let wraps = self.column + columns > self.width;
             let skipped = if wraps { self.width.saturating_sub(self.column) } else { 0 };
+            self.row += usize::from(wraps);
             self.column = if wraps { columns } else { self.column + columns };
             match grapheme {
                 "\t" => sent += &" ".repeat(skipped + columns),
@@ -61,7 +67,7 @@ impl Cursor {
         if !self.is_row_full() {
             return "";
         }
-        self.column = 0;
+        (self.row, self.column) = (self.row + 1, 0);
         if rest.starts_with('\n') { " " } else { "" }
     }
 }

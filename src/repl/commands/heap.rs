@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use crate::inspect::reachable::Reachable;
 use crate::inspect::{census, dot, path, retained};
 use crate::machine::engine::Failure;
-use crate::port::file::is_scheme_file;
-use crate::port::{file_fault, os_string};
+use crate::port::file::{self, is_scheme_file};
+use crate::port::os_string;
 use crate::reader;
 use crate::repl::input;
 use crate::repl::session::Session;
@@ -57,7 +57,7 @@ pub fn graph(session: &mut Session, argument: &str) -> Result<(), Failure> {
     }
     session.engine.attempt(|cx, _| {
         cx.require(|grants| grants.files, "files")?;
-        std::fs::write(&path, drawing.to_string()).map_err(|it| file_fault("write", &path, &it))
+        file::write(cx, &path, &drawing.to_string())
     })?;
     session.say(&format!("wrote {file}: {}", drawing.caption()))
 }
