@@ -36,9 +36,9 @@ fn open_input(cx: Cx<'_>, path: String, content: Content) -> Outcome<'_, Port<'_
 fn open_output(cx: Cx<'_>, path: String, content: Content) -> Outcome<'_, Port<'_>> {
     let path = &*granted(cx, &path)?;
     let file = file::create(path, || cx.is_interrupted()).or_else(|error| {
- cx.check_interrupt()?;
- Err(file_fault("create", path, &error))
-})?;
+        cx.check_interrupt()?;
+        Err(file_fault("create", path, &error))
+    })?;
     let output = Output::to_stream(Endpoint::File(path.into()), file, Buffering::Block);
     Ok(Port::from_output(cx, content, output))
 }

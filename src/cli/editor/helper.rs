@@ -36,16 +36,16 @@ pub struct Lisp {
 impl Lisp {
     pub fn new(keys: Keys, names: Names) -> Self {
         let (prompt, entry_end, drawn) = Default::default();
-let reflows = reflow::terminal_reflows();
+        let reflows = reflow::terminal_reflows();
         let (is_styled, editing) = (terminal::is_styled(), true.into());
         Lisp { keys, names, is_styled, editing, prompt, entry_end, drawn, reflows }
     }
 
     /// Ends an entry.
     pub fn finish(&self) {
- self.drawn.take();
- self.names.finish();
-}
+        self.drawn.take();
+        self.names.finish();
+    }
 
     fn outline<'a>(&self, text: &'a str) -> Outline<'a> {
         Outline::new(text, self.keys.options)

@@ -42,8 +42,7 @@ impl ConditionalEventHandler for Keys {
         }
         let text = text_of(key);
         let appended = text.filter(|_| at == entry.len());
-        let verdict =
-            self.entry().paste.key(appended, entry, modes::has_input(), self.options);
+        let verdict = self.entry().paste.key(appended, entry, modes::has_input(), self.options);
         match (verdict, text) {
             (Verdict::Held, _) => Some(Cmd::Noop),
             (Verdict::Release(text), _) => Some(Cmd::Insert(1, text)),

@@ -87,8 +87,8 @@ mod system {
     pub struct Modes;
 
     pub fn has_input() -> bool {
- false
-}
+        false
+    }
 
     pub fn wait_for_foreground() -> bool {
         true
