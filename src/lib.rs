@@ -52,10 +52,16 @@ mod number;
 mod options;
 mod port;
 mod printer;
+#[cfg(feature = "process")]
+mod process;
 mod reader;
+#[cfg(feature = "cli")]
+mod repl;
 mod syntax;
 #[cfg(test)]
 mod testing;
+#[cfg(feature = "cli")]
+mod trace;
 mod value;
 mod view;
 

@@ -10,8 +10,8 @@ use syn::{Item, UseTree};
 /// A folder imports only from those before it.
 const FOLDERS: &[&str] = &[
     "options", "number", "heap", "limits", "value", "port", "code", "syntax", "view", "reader",
-    "printer", "expand", "compile", "machine", "inspect", "builtins", "dialect", "trace", "embed",
-    "repl", "cli", "testing", "fuzzing",
+    "printer", "expand", "compile", "machine", "inspect", "builtins", "dialect", "trace",
+    "process", "embed", "repl", "cli", "testing", "fuzzing",
 ];
 
 /// The files that import each other. Each group defines types that contain one another, so no order
@@ -20,6 +20,19 @@ const CIRCLES: &[&[&str]] = &[
     // A value can be a builtin, which is a function of the context and of values. It returns a value
     // or a fault, and a fault holds values and a place in source text, which is a value too.
     &["value::builtin", "value::context", "value::fault", "value::source", "value::word"],
+    // An instruction names a global or inner code, and code keeps its core form, which names globals
+    // too. A global knows its namespace, and the code that it last called or that has inlined it.
+    &[
+        "code::chunk",
+        "code::closure",
+        "code::form",
+        "code::global",
+        "code::instruction",
+        "code::namespace",
+        "code::op",
+        "code::outline",
+        "code::verify",
+    ],
 ];
 
 type Name = Vec<String>;

@@ -1,22 +1,24 @@
 //! The flags that pace the collector and log what it does.
 
-use std::fs::File;
 use std::path::PathBuf;
 
 use clap::Args;
+use clap::builder::{PathBufValueParser, TypedValueParser};
 use clap::error::ErrorKind;
 
-use super::complain;
-use super::settings::size;
+use super::size::size;
 use crate::heap::Log;
 use crate::heap::stats::Pacing;
 use crate::machine::engine::Engine;
+use crate::port::file::is_scheme_file;
+use crate::process::signals;
+use crate::process::streams::{self, complain};
 
 #[derive(Args)]
 pub struct CollectorSettings {
     /// Write a line of JSON to FILE for each increment and cycle
     #[arg(long, global = true, help_heading = "Collector", value_name = "FILE")]
-    #[arg(value_parser = log_path, value_hint = clap::ValueHint::FilePath)]
+    #[arg(value_parser = PathBufValueParser::new().try_map(log_path), value_hint = clap::ValueHint::FilePath)]
     gc_log: Option<PathBuf>,
 
     /// Start a cycle when the heap has grown by this fraction of the live data
@@ -46,7 +48,8 @@ impl CollectorSettings {
             ..pacing
         });
         let Some(path) = &self.gc_log else { return };
-        let file = File::create(path).unwrap_or_else(|error| {
+        let file = streams::create(path).unwrap_or_else(|error| {
+            signals::die_if_caught();
             let message = format!("cannot write {} (--gc-log): {error}\n", path.display());
             clap::Error::raw(ErrorKind::Io, message).exit()
         });
@@ -65,16 +68,11 @@ impl CollectorSettings {
 }
 
 /// `cekko --gc-log program.scm` must not wipe the program.
-fn log_path(text: &str) -> Result<PathBuf, String> {
-    if is_scheme_file(text) {
+fn log_path(path: PathBuf) -> Result<PathBuf, String> {
+    if is_scheme_file(&path) {
         return Err("expected a file for the log, such as gc.jsonl, not a Scheme file".into());
     }
-    Ok(text.into())
-}
-
-/// Whether `name` looks like that of a program, which no report should be written over.
-pub fn is_scheme_file(name: &str) -> bool {
-    [".scm", ".sld", ".sls", ".ss"].iter().any(|ending| name.ends_with(ending))
+    Ok(path)
 }
 
 fn growth(text: &str) -> Result<f64, String> {

@@ -1,9 +1,9 @@
 //! The report of `--gc-stats`.
 
-use super::complain;
 use crate::heap::resident;
 use crate::heap::stats::Bytes;
 use crate::machine::engine::Engine;
+use crate::process::streams::complain;
 
 pub fn print(engine: &mut Engine) {
     let resident = resident::bytes().map_or("unknown".into(), |bytes| Bytes(bytes).to_string());

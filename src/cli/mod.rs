@@ -7,7 +7,9 @@ mod arguments;
 mod build;
 mod collector;
 mod completions;
+mod editor;
 mod gc_stats;
+mod help;
 mod language;
 mod outcome;
 mod plot;
@@ -16,19 +18,23 @@ mod reference;
 mod repl;
 mod run;
 mod settings;
-mod streams;
+mod size;
+mod terminal;
 mod trace;
 
 use std::process::ExitCode;
 
 use crate::heap::allocator;
 pub use crate::heap::allocator::Allocator;
-use arguments::{Arguments, Command};
-use clap::Parser;
-use outcome::complain;
+use crate::process::signals;
+use arguments::Command;
 
 pub fn main() -> ExitCode {
-    let arguments = Arguments::parse();
+    let arguments = match help::parse() {
+        Ok(arguments) => arguments,
+        Err(error) if error.use_stderr() => error.exit(),
+        Err(help) => return outcome::after_writing("to <stdout>", help.print()).into(),
+    };
     allocator::take_over_purging();
     let status = match &arguments.command {
         None => run::main(&arguments),
@@ -38,5 +44,6 @@ pub fn main() -> ExitCode {
         Some(Command::Completions { shell }) => completions::main(*shell),
         Some(Command::Reference) => reference::main(),
     };
+    signals::die_if_caught();
     status.into()
 }

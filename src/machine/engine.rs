@@ -2,7 +2,8 @@
 
 use std::path::Path;
 use std::rc::Rc;
-use std::sync::atomic::Ordering;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use gc_arena::{Collect, Gc, Rootable};
 
@@ -14,6 +15,7 @@ use crate::expand::{files, globals, library};
 use crate::heap::Heap;
 use crate::limits::Quota;
 use crate::options::Options;
+use crate::port::os_string;
 use crate::port::standard::{self, Streams};
 use crate::value::builtin::Builtin;
 use crate::value::context::{Host, World};
@@ -68,9 +70,10 @@ impl Engine {
     pub fn new(
         options: Options,
         streams: Streams,
+        interrupt: Arc<AtomicBool>,
         builtins: &'static [&'static [Builtin]],
     ) -> Self {
-        let host = Rc::new(Host { options, builtins, ..Host::default() });
+        let host = Rc::new(Host { options, builtins, interrupt, ..Host::default() });
         let heap =
             Heap::<Rootable![Root<'_>]>::new(host.gauges.clone(), host.options.limits.heap, |mc| {
                 let world = World::new(mc, host.clone());
@@ -189,7 +192,7 @@ pub fn evaluation<'gc>(
     if let Some(namespace) = cx.interaction() {
         crate::expand::foresight::look_ahead(cx, forms.iter().copied(), namespace)?;
     }
-    let file = file.map(|file| Str::new(cx, &*file.to_string_lossy()).into());
+    let file = file.map(|file| Str::new(cx, &*os_string::to_text(file)).into());
     let driver = globals::internal(cx, if file.is_some() { "%eval-file" } else { "%eval-all" })?;
     let args = file.into_iter().chain([cx.list(forms)]).chain(cx.interaction().map(Value::from));
     let Some(driver) = driver.get().filter(|_| cx.unevaluated().next().is_none()) else {

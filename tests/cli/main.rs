@@ -3,7 +3,15 @@
 #![cfg(feature = "cli")]
 
 mod examples;
+mod help;
+#[cfg(unix)]
+#[path = "../common/signals.rs"]
+mod inherited_signals;
 mod messages;
+#[cfg(target_os = "linux")]
+mod names;
+#[cfg(unix)]
+mod signals;
 mod sources;
 mod statuses;
 #[cfg(unix)]

@@ -73,8 +73,10 @@ fn a_program_on_the_standard_input_can_name_its_dialect() {
     assert_eq!((status, text.trim()), (Some(0), "#t"));
 }
 
+#[cfg(unix)]
 #[test]
 fn ctrl_c_ends_the_wait_for_a_program() {
+    crate::inherited_signals::stop_ignoring();
     let mut child = start(Path::new("."), &["-"]);
     // A pipe holds less than this, so once it is written the command is reading.
     let mut kept_open = child.stdin.take().unwrap();
@@ -82,5 +84,5 @@ fn ctrl_c_ends_the_wait_for_a_program() {
     while child.try_wait().unwrap().is_none() {
         Command::new("kill").args(["-INT", &child.id().to_string()]).status().unwrap();
     }
-    assert_eq!(finish(child).0, Some(130));
+    assert_eq!(std::os::unix::process::ExitStatusExt::signal(&child.wait().unwrap()), Some(2));
 }

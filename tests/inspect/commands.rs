@@ -204,10 +204,11 @@ fn a_million_objects_in_one_chain_are_looked_through() {
 #[test]
 fn ctrl_c_ends_a_walk() {
     use std::io::Read;
+    crate::inherited_signals::stop_ignoring();
     let program = "(define x (make-list 300000 0)) (write '?) (flush-output-port)
                    (let again () (heap-path x) (again))";
     let mut child = cekko(&["-e", program]).spawn().unwrap();
     child.stdout.as_mut().unwrap().read_exact(&mut [0]).unwrap();
     std::process::Command::new("kill").args(["-INT", &child.id().to_string()]).status().unwrap();
-    assert_eq!(crate::run::finish(child).status, 130);
+    assert_eq!(std::os::unix::process::ExitStatusExt::signal(&child.wait().unwrap()), Some(2));
 }

@@ -2,7 +2,12 @@
 
 mod commands;
 #[cfg(unix)]
+mod drawing;
+#[cfg(unix)]
 mod history;
+#[cfg(unix)]
+#[path = "../common/signals.rs"]
+mod inherited_signals;
 #[cfg(unix)]
 mod interrupts;
 mod memory;

@@ -1,0 +1,18 @@
+//! The line editor: rustyline, taught Lisp. `line_editor` joins the parts.
+
+mod complete;
+mod helper;
+mod highlight;
+mod hint;
+mod history;
+mod indent;
+mod keys;
+mod line_editor;
+mod modes;
+mod names;
+mod outline;
+mod paste;
+mod reflow;
+mod rows;
+
+pub use line_editor::Editor;

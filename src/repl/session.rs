@@ -1,0 +1,200 @@
+//! One sitting at the REPL: the engine, and what commands need to evaluate and print.
+
+use std::cell::RefCell;
+use std::path::PathBuf;
+use std::rc::Rc;
+
+use super::console::{Console, Mode};
+use super::journal::Journal;
+use super::results::{self, Extent};
+use super::{input, output, transcript};
+use crate::dialect::Dialect;
+use crate::machine::engine::{self, Engine, Failure, Program, Scope};
+use crate::port::standard;
+use crate::value::{Fault, FaultKind};
+
+/// What the REPL remembers between entries. It holds no engine, which is free for other work
+/// whenever no entry runs.
+pub struct State {
+    pub console: Box<dyn Console>,
+    pub dialect: Dialect,
+    pub journal: Rc<RefCell<Journal>>,
+    /// What `,backtrace` shows.
+    pub last_failure: Option<Failure>,
+    /// What `,reload` loads.
+    pub last_file: Option<PathBuf>,
+    /// Whether the user has asked to leave.
+    pub over: bool,
+    transcript: bool,
+    /// Whether the standard output turns all that it gets into comments.
+    commenting_output: bool,
+}
+
+/// The REPL while it has the engine.
+pub struct Session<'a> {
+    pub engine: &'a mut Engine,
+    pub state: &'a mut State,
+}
+
+impl State {
+    pub fn new(
+        engine: &mut Engine,
+        console: Box<dyn Console>,
+        dialect: Dialect,
+        transcript: bool,
+    ) -> Self {
+        let commenting_output = transcript && console.mode() != Mode::Batch;
+        if commenting_output {
+            engine.enter(|cx, _| transcript::comment_out_output(cx));
+        }
+        State {
+            journal: Journal::kept_of(engine),
+            console,
+            dialect,
+            last_failure: None,
+            last_file: None,
+            over: false,
+            transcript,
+            commenting_output,
+        }
+    }
+}
+
+impl Session<'_> {
+    pub fn mode(&self) -> Mode {
+        self.state.console.mode()
+    }
+
+    pub fn is_interactive(&self) -> bool {
+        self.mode() != Mode::Batch
+    }
+
+    /// The next line of the entry that is being read.
+    pub fn line(&mut self) -> Result<Option<String>, Failure> {
+        input::line(self.engine, self.state.console.mode())
+    }
+
+    pub fn greet(&mut self) -> Result<(), Failure> {
+        if !self.is_interactive() {
+            return Ok(());
+        }
+        let version = env!("CARGO_PKG_VERSION");
+        let dialect = match self.state.dialect {
+            Dialect::Standard => String::new(),
+            other => format!(" ({other})"),
+        };
+        self.say(&format!("cekko {version}{dialect}. Type ,help for help, and Ctrl-D to leave."))
+    }
+
+    /// Gets ready to evaluate `text`, for a command that drives the engine itself.
+    pub fn begin(&mut self, text: &str) -> Result<(), Failure> {
+        self.engine.begin(Program::Text { name: "<repl>", first_line: 1, text }, Scope::Interactive)
+    }
+
+    /// Evaluates `text`. Its value waits in the machine, for `take_result` or `show_result`.
+    pub fn evaluate(&mut self, text: &str) -> Result<(), Failure> {
+        self.begin(text)?;
+        self.engine.finish().map(|()| self.succeeded())
+    }
+
+    /// Notes that the last evaluation ran to its end, so that its definitions count.
+    pub fn succeeded(&mut self) {
+        self.state.journal.borrow_mut().confirm();
+    }
+
+    /// Takes the value that waits in the machine, and shows it as the result of a form.
+    pub fn show_result(&mut self) -> Result<(), Failure> {
+        let extent = if self.is_interactive() { Extent::Screenful } else { Extent::Line };
+        self.show(extent, true)
+    }
+
+    /// Takes the value that waits in the machine and shows it. If `named`, it becomes `$1`.
+    pub fn show(&mut self, extent: Extent, named: bool) -> Result<(), Failure> {
+        self.succeeded();
+        let (arrow, indent) = if self.state.transcript { ("=> ", "   ") } else { ("", "") };
+        let (width, margin) = (self.width().saturating_sub(arrow.len()), self.margin());
+        let (first, later) = (format!("{margin}{arrow}"), format!("{margin}{indent}"));
+        let cut = self.engine.attempt(|cx, machine| {
+            let values = results::shown_values(machine.take_result());
+            if named {
+                values.iter().try_for_each(|&value| results::name(cx, value))?;
+            }
+            let mut any_cut = false;
+            for value in values {
+                let (text, cut) = results::text(cx, value, extent, width)?;
+                output::write_lines(cx, &text, &first, &later)?;
+                any_cut |= cut;
+            }
+            standard::flush_standard(cx).map(|()| any_cut)
+        })?;
+        let note = "cut short; ,print shows all of it";
+        match (cut, self.state.transcript) {
+            (false, _) => Ok(()),
+            (true, true) => self.say(note),
+            (true, false) => self.say(&format!("; {note}")),
+        }
+    }
+
+    /// Writes `text` as whole lines on the standard output.
+    pub fn say(&mut self, text: &str) -> Result<(), Failure> {
+        let margin = self.margin();
+        self.engine.attempt(|cx, _| {
+            output::write_lines(cx, text.trim_end(), margin, margin)?;
+            standard::flush_standard(cx)
+        })
+    }
+
+    /// Says `text` to a person. A program at the end of a pipe wants only results.
+    pub fn remark(&mut self, text: &str) -> Result<(), Failure> {
+        if self.is_interactive() {
+            return self.say(text);
+        }
+        self.engine.attempt(|cx, _| standard::flush_standard(cx))
+    }
+
+    /// What the session itself must put before each line that it writes.
+    fn margin(&self) -> &'static str {
+        if self.state.transcript && !self.state.commenting_output {
+            transcript::COMMENT
+        } else {
+            ""
+        }
+    }
+
+    /// Shows `prompt` if a person is there, and reads a line. Gives `None` at the end of input.
+    pub fn ask(&mut self, prompt: &str) -> Result<Option<String>, Failure> {
+        self.engine.attempt(|cx, _| standard::flush_standard(cx))?;
+        self.state.console.ask(self.engine, prompt)
+    }
+
+    /// The columns that output should keep within.
+    pub fn width(&self) -> usize {
+        self.state.console.width()
+            - if self.state.transcript { transcript::COMMENT.len() } else { 0 }
+    }
+
+    /// A failure for a command to return.
+    pub fn error(&mut self, message: impl Into<String>) -> Failure {
+        self.engine.enter(|cx, _| engine::report(cx, Fault::error(message)))
+    }
+
+    /// Tells of a failure, after all output that came before it.
+    pub fn report(&mut self, failure: Failure) -> Result<(), Failure> {
+        input::recover(
+            self.engine,
+            self.state.console.mode(),
+            failure.kind == FaultKind::Interrupt,
+        )?;
+        self.warn(&failure.to_string());
+        // A mistyped command should not cost the backtrace that the user was after.
+        if failure.excerpt.is_some() || self.state.last_failure.is_none() {
+            self.state.last_failure = Some(failure);
+        }
+        Ok(())
+    }
+
+    pub fn warn(&mut self, text: &str) {
+        let margin = if self.state.transcript { transcript::COMMENT } else { "" };
+        self.state.console.warn(&format!("{margin}{}", text.replace('\n', &format!("\n{margin}"))));
+    }
+}
