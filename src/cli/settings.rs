@@ -72,7 +72,7 @@ impl Settings {
             let words = if command_line.is_empty() { &["cekko".into()] } else { command_line };
             builder = builder.allow_files(true).allow_environment(true).command_line(words);
         }
-        builder.options.compiler.literal = self.no_optimize;
+        builder.options.compiler.unoptimised = self.no_optimize;
         builder.streams = streams::standard();
         builder
     }

@@ -31,7 +31,7 @@ fn tree_walker(Options { reader, expander, .. }: &mut Options) {
     expander.empty_bodies = true;
     expander.local_eval = true;
     expander.first_class_macros = true;
-    expander.late_errors = true;
+    expander.run_time_errors = true;
 }
 
 /// What rusch and gosch share.
@@ -94,6 +94,6 @@ fn heist(options: &mut Options) {
     expander.greedy_ellipses = true;
     expander.literals = Literals::Immutable;
     expander.define_returns = true;
-    expander.late_macros = true;
+    expander.run_time_macros = true;
     expander.forms_run_once = true;
 }

@@ -254,7 +254,7 @@ pub fn evaluation<'gc>(
     file: Option<&Path>,
 ) -> Outcome<'gc, (Value<'gc>, Vec<Value<'gc>>)> {
     if let Some(namespace) = cx.interaction() {
-        crate::expand::foresight::look_ahead(cx, forms.iter().copied(), namespace)?;
+        crate::expand::forward_declarations::declare(cx, forms.iter().copied(), namespace)?;
     }
     let file = file.map(|file| Str::new(cx, &*file.to_string_lossy()).into());
     let driver = globals::internal(cx, if file.is_some() { "%eval-file" } else { "%eval-all" })?;

@@ -132,9 +132,9 @@ pub struct ExpanderOptions {
     /// A keyword is a value, which `define` and `let` can give another name.
     pub first_class_macros: bool,
     /// A call may turn out to be a use of a macro that is defined before it runs.
-    pub late_macros: bool,
+    pub run_time_macros: bool,
     /// A syntax error is raised when its form is evaluated.
-    pub late_errors: bool,
+    pub run_time_errors: bool,
     /// The continuation of a top-level form goes on with the first form that has not run yet.
     pub forms_run_once: bool,
     /// Each call is printed while the prelude's variable `debugging` is true.

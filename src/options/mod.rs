@@ -31,9 +31,9 @@ pub struct Options {
 #[derive(Clone, Copy, Debug, Default)]
 pub struct CompilerOptions {
     /// Skip every optimisation, so that each call in the source is a call in the machine.
-    pub literal: bool,
+    pub unoptimised: bool,
     /// The same for the built-in libraries.
-    pub literal_library: bool,
+    pub unoptimised_library: bool,
     /// Keep the core form of each of the user's procedures, so that it can be stepped through.
     pub keep_forms: bool,
 }

@@ -81,8 +81,8 @@ pub fn main(arguments: &Arguments, settings: &Settings) -> u8 {
         Ok(prepared) => prepared,
         Err(failure) => return outcome::conclude(&failure),
     };
-    builder.options.compiler.literal = true;
-    builder.options.compiler.literal_library = arguments.window.library;
+    builder.options.compiler.unoptimised = true;
+    builder.options.compiler.unoptimised_library = arguments.window.library;
 
     // The trace has the standard output to itself, unless it goes to a file.
     let (output, is_page) = (Capture::default(), arguments.html.is_some());

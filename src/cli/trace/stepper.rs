@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use super::Window;
 use super::capture::Capture;
 use super::schedule::Schedule;
-use crate::compile::literal;
+use crate::compile::deoptimise;
 use crate::inspect::trace::intent::{Callee, Intent};
 use crate::inspect::trace::record::{Ending, Record, Registers, Rule, Step};
 use crate::inspect::trace::scene::Scene;
@@ -145,7 +145,7 @@ impl Stepper {
                 if control.position() == 0
                     && code.outline.is_none()
                     && self.viewpoint.shows(code)
-                    && let Some(twin) = literal::twin(cx, code)
+                    && let Some(twin) = deoptimise::recompile(cx, code)
                 {
                     machine.enter_instead(cx, twin);
                 }
