@@ -3,7 +3,7 @@
 use super::declare::builtins;
 use crate::code::{CaseLambda, Closure, Global, Namespace};
 use crate::compile;
-use crate::expand::optional::late;
+use crate::expand::extensions::run_time_expansion;
 use crate::syntax::{Macro, Syntax};
 use crate::value::equal::{equal_by, eqv};
 use crate::value::{Cx, Fault, FaultKind, Outcome, Record, Symbol, Value};
@@ -42,7 +42,7 @@ fn compile_within<'gc>(
     scopes: Value<'gc>,
     environment: Namespace<'gc>,
 ) -> Outcome<'gc, Closure<'gc>> {
-    Ok(compile::top_level(cx, late::expand_within(cx, form, scopes, environment)?))
+    Ok(compile::top_level(cx, run_time_expansion::expand_within(cx, form, scopes, environment)?))
 }
 
 fn takes_thunks(object: Value<'_>) -> bool {

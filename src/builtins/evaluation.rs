@@ -6,7 +6,7 @@ use std::path::Path;
 use super::declare::builtins;
 use crate::code::{Closure, Namespace};
 use crate::expand::library::{self, ImportSet, Name};
-use crate::expand::{self, features, files, foresight, globals};
+use crate::expand::{self, features, files, forward_declarations, globals};
 use crate::value::{Cx, Fault, FaultKind, Outcome, Str, Value};
 use crate::{compile, reader};
 
@@ -24,7 +24,7 @@ builtins! {
         "%empty-environment" () => library::program_namespace, "A new environment with nothing imported.";
         "%locate" (name from) => locate, "The file that `name` means in the file `from`.";
         "%read-source" (path) => read_source, "The list of the forms in a file, with their places.";
-        "%look-ahead!" (forms environment) => look_ahead, "Notes the macros that `forms` will redefine.";
+        "%forward-declare!" (forms environment) => forward_declare, "Notes the macros that `forms` will redefine.";
         "%missing-library" (set loading) => missing_library, "The file to load before `set` can be imported, or `#f`.";
         "%import-set!" (set environment) => import_set, "Imports from a library that is loaded.";
         "%register-library!" (name environment exports) => register_library, "Makes a library known.";
@@ -64,12 +64,12 @@ fn read_source(cx: Cx<'_>, path: String) -> Outcome<'_> {
     Ok(cx.list(reader::read_all(cx, source)?))
 }
 
-fn look_ahead<'gc>(
+fn forward_declare<'gc>(
     cx: Cx<'gc>,
     forms: Value<'gc>,
     environment: Namespace<'gc>,
 ) -> Outcome<'gc, ()> {
-    foresight::look_ahead(cx, forms.items(), environment)
+    forward_declarations::declare(cx, forms.items(), environment)
 }
 
 /// `loading` lists the library files whose loading has led here.

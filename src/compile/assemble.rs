@@ -82,7 +82,7 @@ impl<'gc> Listing<'gc> {
                 self.items[index] = Item::Instruction(match (jump.op, next.op) {
                     (Op::Loop { .. }, _) => break,
                     (_, Op::Jump { .. }) => Instruction { target: next.target, ..jump },
-                    // In literal code, each instruction stays inside its own expression.
+                    // In unoptimised code, each instruction stays inside its own expression.
                     _ if !self.parts.is_empty() => break,
                     (Op::Jump { .. }, Op::Return { .. } | Op::ReturnK { .. } | Op::Loop { .. }) => {
                         next

@@ -14,18 +14,18 @@ pub fn find<'gc>(cx: Cx<'gc>, body: Expr<'gc>) -> Expr<'gc> {
     let mut analysis = Analysis::default();
     let context = analysis.new_context();
     analysis.expr(body, context);
-    if analysis.verdicts.is_empty() {
+    if analysis.placements.is_empty() {
         return body;
     }
     let (labels, moving) = Default::default();
-    Rewriter { cx, verdicts: analysis.verdicts, labels, moving }.expr(body)
+    Rewriter { cx, placements: analysis.placements, labels, moving }.expr(body)
 }
 
 type Context = usize;
 type Group<'gc> = [(Variable<'gc>, Lambda<'gc>)];
 
 #[derive(Clone, Copy)]
-enum Verdict {
+enum Placement {
     /// Nothing outside the group calls it.
     Unused,
     /// There is one call from outside, and the labels go where that is.
@@ -51,7 +51,7 @@ struct Analysis<'gc> {
     groups: Vec<Uses>,
     members: HashMap<Variable<'gc>, (usize, Lambda<'gc>)>,
     /// By the first name of each group.
-    verdicts: HashMap<Variable<'gc>, Verdict>,
+    placements: HashMap<Variable<'gc>, Placement>,
 }
 
 impl<'gc> Analysis<'gc> {
@@ -133,24 +133,24 @@ impl<'gc> Analysis<'gc> {
         if uses.escapes || !uses.inner_calls.iter().all(|&call| own.contains(&self.root(call))) {
             return;
         }
-        let (verdict, returns_to) = match uses.outer_calls[..] {
-            [] => (Verdict::Unused, None),
-            [only] => (Verdict::AtCall, Some(only)),
+        let (placement, returns_to) = match uses.outer_calls[..] {
+            [] => (Placement::Unused, None),
+            [only] => (Placement::AtCall, Some(only)),
             ref calls if calls.iter().all(|&call| self.root(call) == self.root(context)) => {
-                (Verdict::InPlace, Some(context))
+                (Placement::InPlace, Some(context))
             }
             _ => return,
         };
         if let Some(returns_to) = returns_to {
             self.contexts[own].fill(returns_to);
         }
-        self.verdicts.insert(procedures[0].0, verdict);
+        self.placements.insert(procedures[0].0, placement);
     }
 }
 
 struct Rewriter<'gc> {
     cx: Cx<'gc>,
-    verdicts: HashMap<Variable<'gc>, Verdict>,
+    placements: HashMap<Variable<'gc>, Placement>,
     labels: HashSet<Variable<'gc>>,
     /// The groups that are on their way to their one call, by each of their names.
     moving: HashMap<Variable<'gc>, &'gc Group<'gc>>,
@@ -161,17 +161,17 @@ impl<'gc> Rewriter<'gc> {
         let cx = self.cx;
         with_stack(|| match expr.form() {
             Form::Fix(procedures, body)
-                if let Some(&verdict) = self.verdicts.get(&procedures[0].0) =>
+                if let Some(&placement) = self.placements.get(&procedures[0].0) =>
             {
                 self.labels.extend(procedures.iter().map(|&(name, _)| name));
-                match verdict {
-                    Verdict::Unused => self.expr(*body),
-                    Verdict::AtCall => {
+                match placement {
+                    Placement::Unused => self.expr(*body),
+                    Placement::AtCall => {
                         self.moving
                             .extend(procedures.iter().map(|&(name, _)| (name, &**procedures)));
                         self.expr(*body)
                     }
-                    Verdict::InPlace => {
+                    Placement::InPlace => {
                         let body = self.expr(*body);
                         self.labels_around(expr, procedures, body)
                     }

@@ -1,6 +1,6 @@
 //! Undoing optimisation, so that a procedure which is already in use can be stepped through.
 //!
-//! Invariant: the literal twin of some code takes its arguments and its closure in the same slots.
+//! Invariant: the unoptimised version of some code takes its arguments and its closure in the same slots.
 //! So a call that has just entered the one may go on in the other.
 
 use super::{emit, letrec};
@@ -10,9 +10,9 @@ use crate::code::outline::Recipe;
 use crate::value::Cx;
 
 /// `code` compiled again with no optimisation, if its form has been kept.
-pub fn twin<'gc>(cx: Cx<'gc>, code: Code<'gc>) -> Option<Code<'gc>> {
+pub fn recompile<'gc>(cx: Cx<'gc>, code: Code<'gc>) -> Option<Code<'gc>> {
     if let Some(lambda) = code.template {
-        let body = letrec::untangle(cx, without_kept_frame(lambda));
+        let body = letrec::lower(cx, without_kept_frame(lambda));
         return emit::procedure(cx, lambda.with_body(cx, body), None, false).ok();
     }
     let recipe = code.recipe?;

@@ -1,7 +1,7 @@
 //! Takes `letrec*`, and so every body with definitions, apart (Ghuloum and Dybvig, 2009).
 //!
 //! The bindings are sorted by who mentions whom. Procedures that call each other become one
-//! `Fix`; a value that does not mention itself becomes a `Let`; only a true knot needs assignment.
+//! `Fix`; a value that does not mention itself becomes a `Let`; only a recursive value is assigned.
 //!
 //! This first pass also splits calls that have more arguments than an instruction can count.
 
@@ -14,11 +14,11 @@ use crate::value::{Cx, Value};
 /// The most arguments that one call instruction passes.
 pub const MAX_ARGUMENTS: usize = 250;
 
-pub fn untangle<'gc>(cx: Cx<'gc>, expr: Expr<'gc>) -> Expr<'gc> {
-    Untangler { cx, members: HashMap::default(), groups: Vec::new() }.expr(expr)
+pub fn lower<'gc>(cx: Cx<'gc>, expr: Expr<'gc>) -> Expr<'gc> {
+    Lowering { cx, members: HashMap::default(), groups: Vec::new() }.expr(expr)
 }
 
-struct Untangler<'gc> {
+struct Lowering<'gc> {
     cx: Cx<'gc>,
     /// For each variable of an enclosing `letrec*`, its group and its position in that.
     members: HashMap<Variable<'gc>, (usize, usize)>,
@@ -32,7 +32,7 @@ fn is_procedure((variable, value): &Binding) -> bool {
     value.as_lambda().is_some() && !variable.assigned.get()
 }
 
-impl<'gc> Untangler<'gc> {
+impl<'gc> Lowering<'gc> {
     fn expr(&mut self, expr: Expr<'gc>) -> Expr<'gc> {
         let cx = self.cx;
         if let Form::Local(variable) | Form::SetLocal(variable, _) = expr.form()
@@ -79,7 +79,7 @@ impl<'gc> Untangler<'gc> {
         let mut done = Vec::new();
         let mut last_effect = None;
         for (position, binding) in bindings.iter().enumerate() {
-            // Anything but a procedure may have an effect, so it must keep its turn.
+            // Anything but a procedure may have an effect, so it must keep its order.
             let after = if is_procedure(binding) { None } else { last_effect.replace(position) };
             self.groups[group].push(Vec::from_iter(after));
             done.push((binding.0, self.expr(binding.1)));
@@ -91,9 +91,9 @@ impl<'gc> Untangler<'gc> {
 
         let body = self.expr(body);
         components(&mentions).into_iter().rfold(body, |body, component| {
-            let knotted = component.len() > 1 || mentions[component[0]].contains(&component[0]);
+            let recursive = component.len() > 1 || mentions[component[0]].contains(&component[0]);
             let members: Vec<_> = component.into_iter().map(|position| done[position]).collect();
-            self.bind(whole, members, knotted, body)
+            self.bind(whole, members, recursive, body)
         })
     }
 
@@ -101,13 +101,13 @@ impl<'gc> Untangler<'gc> {
         &self,
         whole: Expr<'gc>,
         members: Vec<Binding<'gc>>,
-        knotted: bool,
+        recursive: bool,
         mut body: Expr<'gc>,
     ) -> Expr<'gc> {
         let cx = self.cx;
         let (procedures, mut values): (Vec<_>, Vec<_>) =
             members.into_iter().partition(is_procedure);
-        if knotted && !values.is_empty() {
+        if recursive && !values.is_empty() {
             let assign = |(variable, value): &mut Binding<'gc>| {
                 variable.assigned.set(true);
                 let value = std::mem::replace(value, Expr::constant(cx, Value::BLANK));

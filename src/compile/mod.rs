@@ -8,18 +8,18 @@
 //! | `letrec`   | sorts definitions into plain bindings and groups of procedures  |
 //! | `inline`   | puts the bodies of small procedures in the place of their calls |
 //! | `values`   | on the way, turns `let-values` into `let`                       |
-//! | `labels`   | turns procedures that are only jumped to, such as loops, into labels |
+//! | `contify`  | turns procedures that are only jumped to, such as loops, into labels |
 //! | `captures` | finds the variables that each closure needs                     |
 //! | `emit`     | gives each variable and intermediate result a slot, and selects instructions |
 //! | `assemble` | tidies the jumps, and lays the instructions out                 |
 
 mod assemble;
 mod captures;
+mod contify;
+pub mod deoptimise;
 mod emit;
 mod inline;
-mod labels;
 mod letrec;
-pub mod literal;
 mod tail;
 mod values;
 
@@ -32,10 +32,11 @@ use crate::value::{Cx, Outcome, Value};
 
 /// A procedure of no arguments that evaluates a top-level form.
 pub fn top_level<'gc>(cx: Cx<'gc>, form: Expr<'gc>) -> Closure<'gc> {
-    let mut body = if cx.options().compiler.literal { form } else { defer_procedures(cx, form) };
+    let mut body =
+        if cx.options().compiler.unoptimised { form } else { defer_procedures(cx, form) };
     // A form from a file keeps its frame, so that a backtrace can end with it. One that is given
     // to `eval` has no place, and is evaluated in tail position.
-    if body.span().is_some() && !cx.options().compiler.literal {
+    if body.span().is_some() && !cx.options().compiler.unoptimised {
         let result = Variable::new(cx, None);
         body = body.with(cx, Form::Let([(result, body)].into(), result.read(cx, body.span())));
     }
@@ -104,22 +105,18 @@ pub fn ensure_compiled<'gc>(cx: Cx<'gc>, closure: Closure<'gc>) -> Outcome<'gc, 
     let old = closure.code();
     let Some(lambda) = old.template.filter(|_| old.deferred) else { return Ok(old) };
     let options = cx.options().compiler;
-    let optimise = if lambda.is_builtin() { !options.literal_library } else { !options.literal };
+    let optimise =
+        if lambda.is_builtin() { !options.unoptimised_library } else { !options.unoptimised };
 
-    let mut body = letrec::untangle(cx, lambda.body);
+    let mut body = letrec::lower(cx, lambda.body);
     let mut optimised = lambda.with_body(cx, body);
     if optimise {
         optimised = inline::procedure(cx, optimised, closure);
-        body = labels::find(cx, optimised.body);
+        body = contify::find(cx, optimised.body);
     }
-    let template = (inline::is_small(lambda) || is_kept(cx, lambda)).then_some(lambda);
+    let template = (inline::is_small(lambda) || emit::is_kept(cx, lambda)).then_some(lambda);
     let code = emit::procedure(cx, optimised.with_body(cx, body), template, optimise)?;
     code.always_returns.set(Some(tail::always_returns(closure.into())));
     closure.set_code(cx, code);
     Ok(code)
-}
-
-/// Whether `lambda` may be stepped through later. See [`literal`].
-fn is_kept<'gc>(cx: Cx<'gc>, lambda: Lambda<'gc>) -> bool {
-    cx.options().compiler.keep_forms && lambda.span.is_some() && !lambda.is_builtin()
 }

@@ -1,7 +1,8 @@
 //! The special forms that open a scope.
 
+use super::datum;
+use super::expander::{Expander, Use};
 use super::scope::Meaning;
-use super::{Expander, Use, datum};
 use crate::code::form::{Expr, Form, Lambda, LambdaFields, Variable};
 use crate::value::{Outcome, Pair, Symbol, Value};
 

@@ -3,49 +3,13 @@
 //! Both take two passes. The first expands each form only far enough to see whether it defines
 //! something. The second expands the rest, when all the names are known.
 
-use super::scope::Meaning;
-use super::special::{self, Handler};
-use super::{Expander, MAX_NESTING, Use, globals};
-use crate::code::Global;
+use super::dispatch::{Handler, handler};
+use super::expander::{Expander, Use};
+use super::globals;
+use super::scan::{Rest, Scan, Target};
 use crate::code::form::{Expr, Form, Variable};
-use crate::syntax::{Alias, Macro};
 use crate::value::context::TopLevelForm;
-use crate::value::{Fault, Outcome, Pair, Value};
-
-/// What the first pass has found.
-#[derive(Default)]
-pub struct Scan<'gc> {
-    pub(super) items: Vec<(Option<Target<'gc>>, Rest<'gc>)>,
-    /// The forms that follow an `import`. They cannot be looked at until it has run.
-    postponed: Option<Vec<Value<'gc>>>,
-    in_expression: bool,
-    /// The last definition, if no expression has followed it.
-    trailing: Option<Use<'gc>>,
-}
-
-impl Scan<'_> {
-    /// For a definition that stands in the place of an expression.
-    pub(super) fn in_expression() -> Self {
-        Scan { in_expression: true, ..Scan::default() }
-    }
-}
-
-#[derive(Clone, Copy)]
-pub(super) enum Target<'gc> {
-    Local(Variable<'gc>),
-    /// A second definition in one body assigns, as it does at top level.
-    Again(Variable<'gc>),
-    Global(Global<'gc>),
-    /// A name whose definition takes effect only when it runs: see `optional::stray`.
-    Stray(Value<'gc>),
-}
-
-/// What is left for the second pass.
-pub(super) enum Rest<'gc> {
-    Form(Value<'gc>),
-    Procedure { whole: Value<'gc>, parameters: Value<'gc>, body: Vec<Value<'gc>> },
-    Expanded(Expr<'gc>),
-}
+use crate::value::{Fault, Outcome, Value};
 
 impl<'gc> Expander<'gc> {
     pub(super) fn body(&mut self, forms: &[Value<'gc>]) -> Outcome<'gc, Expr<'gc>> {
@@ -55,7 +19,7 @@ impl<'gc> Expander<'gc> {
             if scan.items.is_empty() && !x.options.empty_bodies {
                 return Err(x.error("a body needs at least one expression"));
             }
-            x.with_strays(|x| x.finish_body(scan))
+            x.with_conditional_definitions(|x| x.finish_body(scan))
         })
     }
 
@@ -90,7 +54,7 @@ impl<'gc> Expander<'gc> {
             let value = self.finish(target, rest)?;
             match target {
                 Some(Target::Local(variable)) => bindings.push((variable, value)),
-                // An expression among the definitions keeps its turn as one of them.
+                // An expression among the definitions keeps its place as one of them.
                 _ if definitions > Some(index) => {
                     bindings.push((Variable::new(self.cx, None), value))
                 }
@@ -162,7 +126,7 @@ impl<'gc> Expander<'gc> {
             {
                 return x.scan(rewritten, scan);
             }
-            match used.and_then(|used| Some((used, used.handler()?))) {
+            match used.and_then(|used| Some((used, handler(used)?))) {
                 Some((used, Handler::Definition(define))) => {
                     define(x, used, scan)?;
                     scan.trailing = Some(used);
@@ -182,7 +146,8 @@ impl<'gc> Expander<'gc> {
             Ok(())
         });
         scanned.or_else(|fault| {
-            self.raise_later(fault).map(|raise| scan.items.push((None, Rest::Expanded(raise))))
+            self.raise_at_run_time(fault)
+                .map(|raise| scan.items.push((None, Rest::Expanded(raise))))
         })
     }
 
@@ -204,104 +169,8 @@ impl<'gc> Expander<'gc> {
                 self.make(Form::SetLocal(variable, self.named(variable.name, value)))
             }
             Some(Target::Global(global)) => self.named(Some(global.name), value),
-            Some(Target::Stray(name)) => self.define_stray(name, value)?,
+            Some(Target::Conditional(name)) => self.define_conditionally(name, value)?,
             None => value,
         })
     }
-
-    /// Notes that `name` is defined as a variable, to the value of `rest`.
-    pub(super) fn declare(
-        &mut self,
-        name: Value<'gc>,
-        rest: Rest<'gc>,
-        scan: &mut Scan<'gc>,
-    ) -> Outcome<'gc, ()> {
-        if scan.in_expression || self.builds_on_outer(name, &rest)? {
-            scan.items.push((Some(Target::Stray(name)), rest));
-        } else if self.scopes.is_outermost() {
-            let global = self.global_to_define(name)?;
-            self.optional.defining.insert(global.into());
-            if global.get().is_some_and(Value::is::<Macro>) {
-                self.redefined.push(global);
-            }
-            scan.items.push((Some(Target::Global(global)), rest));
-        } else if let Some(Meaning::Local(variable)) = self.scopes.innermost(name) {
-            variable.assigned.set(true);
-            scan.items.push((Some(Target::Again(variable)), rest));
-        } else {
-            let variable = self.variable_for(name)?;
-            self.scopes.bind(name, Meaning::Local(variable));
-            scan.items.push((Some(Target::Local(variable)), rest));
-        }
-        Ok(())
-    }
-
-    fn lambda_form(&self, parameters: Value<'gc>, body: Vec<Value<'gc>>) -> Value<'gc> {
-        let lambda = special::keyword(self.cx, "lambda");
-        self.cx.cons(lambda, self.cx.cons(parameters, self.cx.list(body)))
-    }
-
-    /// A name that a macro inserts is private to that use of the macro, at top level too.
-    fn global_to_define(&self, name: Value<'gc>) -> Outcome<'gc, Global<'gc>> {
-        let symbol = self.name_to_bind(name)?;
-        let Some(alias) = name.bare().to::<Alias>() else {
-            return globals::to_define(self.cx, self.namespace, symbol);
-        };
-        let global = alias.global.get().unwrap_or_else(|| Global::new(self.cx, symbol, None));
-        alias.global.set(self.cx, Some(global));
-        Ok(global)
-    }
-}
-
-pub fn define<'gc>(
-    x: &mut Expander<'gc>,
-    used: Use<'gc>,
-    scan: &mut Scan<'gc>,
-) -> Outcome<'gc, ()> {
-    let mut body = x.operands(used, 1)?;
-    let mut name = body.remove(0);
-    let rest = match (name.bare().to::<Pair>(), &body[..]) {
-        (None, []) => Rest::Form(Value::UNSPECIFIED),
-        (None, [value]) if !scan.in_expression && x.is_macro_value(*value)? => {
-            return define_syntax(x, used, scan);
-        }
-        (None, [value]) => Rest::Form(x.located(*value)),
-        (Some(mut head), [_, ..]) => {
-            // `(define ((f a) b) ...)` defines a procedure that returns a procedure.
-            for _ in 0..MAX_NESTING {
-                let Some(inner) = head.car().bare().to::<Pair>() else { break };
-                (body, head) = (vec![x.lambda_form(head.cdr(), body)], inner);
-            }
-            name = head.car();
-            Rest::Procedure { whole: x.located(used.form), parameters: head.cdr(), body }
-        }
-        (Some(_), []) => return Err(x.error_in(used, "this procedure has no body")),
-        _ => return Err(x.malformed(used)),
-    };
-    x.declare(name, rest, scan).map_err(|fault| fault.by("define"))?;
-    if let Some(&(Some(Target::Global(global)), _)) = scan.items.last()
-        && x.options.define_returns
-    {
-        let args = [x.make(Form::Global(global)), x.constant(x.identifier(name)?)];
-        scan.items.push((None, Rest::Expanded(x.call_builtin("%name!", args))));
-    }
-    Ok(())
-}
-
-pub fn define_syntax<'gc>(
-    x: &mut Expander<'gc>,
-    used: Use<'gc>,
-    _: &mut Scan<'gc>,
-) -> Outcome<'gc, ()> {
-    let [name, transformer] = x.exactly(used)?;
-    let keyword = x.transformer(name, transformer)?;
-    if !x.scopes.is_outermost() {
-        x.scopes.bind(name, Meaning::Macro(keyword));
-    } else if !x.previewing {
-        let global = x.global_to_define(name)?;
-        x.keywords.push(global);
-        x.redefined.retain(|&other| other != global);
-        global.define(x.cx, keyword.into());
-    }
-    Ok(())
 }

@@ -96,6 +96,24 @@ impl<'gc> Copier<'gc> {
     }
 }
 
+/// `form` and all that it is made of. A pair or a vector comes only once, so a cycle ends.
+pub fn parts_of<'gc>(form: Value<'gc>) -> impl Iterator<Item = Value<'gc>> {
+    let mut waiting = vec![form];
+    let mut seen = HashSet::default();
+    std::iter::from_fn(move || {
+        loop {
+            let part = waiting.pop()?.bare();
+            match part.view() {
+                View::Pair(_) | View::Vector(_) if !seen.insert(part) => continue,
+                View::Pair(pair) => waiting.extend([pair.cdr(), pair.car()]),
+                View::Vector(vector) => waiting.extend(vector.iter()),
+                _ => {}
+            }
+            return Some(part);
+        }
+    })
+}
+
 /// The items of `form`, if it is a list of exactly two.
 pub fn two_items(form: Value<'_>) -> Option<(Value<'_>, Value<'_>)> {
     let first = form.bare().to::<Pair>()?;

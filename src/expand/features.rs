@@ -2,7 +2,8 @@
 
 use std::env::consts;
 
-use super::{Expander, Use, library, special};
+use super::expander::{Expander, Use};
+use super::{library, special};
 use crate::value::{Outcome, Value};
 
 /// What `(features)` lists.

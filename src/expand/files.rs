@@ -2,7 +2,8 @@
 
 use std::path::{Component, Path, PathBuf};
 
-use super::{Expander, Use, special};
+use super::expander::{Expander, Use};
+use super::special;
 use crate::reader;
 use crate::value::source::Origin;
 use crate::value::{Cx, Fault, FaultKind, Outcome, Source, Str, Value};

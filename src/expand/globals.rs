@@ -1,8 +1,9 @@
 //! Top-level names: finding the global that a symbol means, and loading it on first use.
 
-use super::body::{Scan, Target};
 use super::catalog::{self, Definition, Library};
-use super::{Expander, optional, special};
+use super::expander::{Expander, options_in};
+use super::scan::{Scan, Target};
+use super::special;
 use crate::code::{Global, Namespace};
 use crate::reader;
 use crate::syntax::Macro;
@@ -93,8 +94,7 @@ pub fn inside<'gc>(cx: Cx<'gc>, library: &'static Library) -> Namespace<'gc> {
 
 /// The symbol that `namespace` keeps `name` under.
 pub fn key<'gc>(cx: Cx<'gc>, namespace: Namespace<'gc>, name: Symbol<'gc>) -> Symbol<'gc> {
-    let ignore_case =
-        cx.options().expander.ignore_case && optional::options_in(cx, namespace).ignore_case;
+    let ignore_case = cx.options().expander.ignore_case && options_in(cx, namespace).ignore_case;
     if ignore_case { name.folded(cx) } else { name }
 }
 

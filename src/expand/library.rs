@@ -8,7 +8,8 @@ use std::fmt;
 use std::path::PathBuf;
 
 use super::catalog::{self, Library};
-use super::{Expander, Use, datum, elsewhere, files, globals, hosted, special, suggest};
+use super::expander::{Expander, Use};
+use super::{datum, files, globals, hosted, other_schemes, special, suggest};
 use crate::code::form::Expr;
 use crate::code::{Global, Namespace};
 use crate::value::{Cx, Fault, FaultKind, Outcome, Pair, Symbol, Value};
@@ -40,7 +41,7 @@ impl Name {
     }
 
     fn builtin(&self, cx: Cx<'_>) -> Option<&'static Library> {
-        catalog::library(cx, &elsewhere::library(&self.0.join(" ")))
+        catalog::library(cx, &other_schemes::library(&self.0.join(" ")))
             .filter(|library| library.name != catalog::INTERNAL)
     }
 

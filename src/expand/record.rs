@@ -3,8 +3,8 @@
 //! Each procedure that it defines is a one-line wrapper round a record primitive, which the
 //! compiler inlines. The wrappers have no place in the source, so an error points at the caller.
 
-use super::body::{Rest, Scan, Target};
-use super::{Expander, Use};
+use super::expander::{Expander, Use};
+use super::scan::{Rest, Scan, Target};
 use crate::code::form::{Expr, Variable};
 use crate::value::{Outcome, RecordType, Symbol, Value};
 

@@ -1,6 +1,7 @@
 //! What to say about a name that is not bound.
 
-use super::{Expander, catalog, elsewhere, globals};
+use super::expander::Expander;
+use super::{catalog, globals, other_schemes};
 use crate::code::Namespace;
 use crate::code::form::{Expr, Form};
 use crate::value::{Cx, Fault, FaultKind, Span, Symbol};
@@ -36,7 +37,7 @@ pub fn advice<'gc>(
     {
         return Some(format!("it is in a library: (import ({}))", library.name));
     }
-    if let Some(instead) = elsewhere::instead_of(name) {
+    if let Some(instead) = other_schemes::instead_of(name) {
         return Some(instead.into());
     }
     if name.ends_with(',') {
@@ -66,7 +67,7 @@ fn words_before<'a>(place: &'a Span<'_>) -> impl Iterator<Item = &'a str> {
 
 /// What may have been meant by a library with these `parts` to its name.
 pub(super) fn library(cx: Cx<'_>, parts: &[String]) -> Option<String> {
-    let name = elsewhere::library(&parts.join(" "));
+    let name = other_schemes::library(&parts.join(" "));
     let names = catalog::libraries(cx).map(|library| library.name.as_str());
     if parts[0] == "srfi" {
         let number = |name: &str| name.strip_prefix("srfi ")?.parse::<u32>().ok();
@@ -77,7 +78,7 @@ pub(super) fn library(cx: Cx<'_>, parts: &[String]) -> Option<String> {
     }
     let close = closest(&name, names.map(|name| (0, name)));
     let close = close.map(|close| format!("did you mean ({close})?"));
-    close.or_else(|| elsewhere::instead_of_library(&parts[0]).map(Into::into))
+    close.or_else(|| other_schemes::instead_of_library(&parts[0]).map(Into::into))
 }
 
 impl<'gc> Expander<'gc> {

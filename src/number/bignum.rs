@@ -7,7 +7,8 @@
 use dashu_base::{Abs, BitTest, DivRem, EstimatedLog2, Gcd, Signed, SquareRootRem};
 
 use super::bits::low_bits;
-use super::{Budget, Error, Integer, Within};
+use super::{Budget, Error, Within};
+use dashu_int::IBig as Integer;
 
 /// An operand this short makes a product or a quotient take one pass over the other.
 const SHORT: usize = 128;

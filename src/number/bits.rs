@@ -6,7 +6,8 @@ use std::ops::Range;
 use dashu_base::{BitTest, Signed, UnsignedAbs};
 use dashu_int::UBig;
 
-use super::{Budget, Integer, Within};
+use super::{Budget, Within};
+use dashu_int::IBig as Integer;
 
 /// The low `count` bits of `n`, as a number that is not negative.
 pub(super) fn low_bits(n: &Integer, count: usize) -> Integer {

@@ -3,7 +3,8 @@
 
 use dashu_base::{Abs, BitTest, Signed};
 
-use super::{Budget, Integer, Within, long};
+use super::{Budget, Within, bignum};
+use dashu_int::IBig as Integer;
 
 /// The places at which runs of digits are cut, each twice the one before, and the power of the
 /// radix that belongs to each.
@@ -19,8 +20,8 @@ impl Cuts {
         let mut place = B::PIECE / 4 / radix.bit_len();
         while place < len {
             let power = match powers.last() {
-                Some((_, last)) => long::multiply(last, last, budget)?,
-                None => long::power(&radix.into(), place, budget)?,
+                Some((_, last)) => bignum::multiply(last, last, budget)?,
+                None => bignum::power(&radix.into(), place, budget)?,
             };
             powers.push((place, power));
             place *= 2;
@@ -43,7 +44,7 @@ impl Cuts {
         budget: B,
     ) -> Within<B, ()> {
         if let Some((place, power)) = self.within(len) {
-            let (high, low) = long::divide(n, power, budget)?;
+            let (high, low) = bignum::divide(n, power, budget)?;
             let has_high = padded || !high.is_zero();
             if has_high {
                 self.write(&high, len - place, padded, text, budget)?;
@@ -62,7 +63,7 @@ impl Cuts {
     fn read<B: Budget>(&self, digits: &str, budget: B) -> Within<B, Integer> {
         if let Some((place, power)) = self.within(digits.len()) {
             let (high, low) = digits.split_at(digits.len() - place);
-            let high = long::multiply(&self.read(high, budget)?, power, budget)?;
+            let high = bignum::multiply(&self.read(high, budget)?, power, budget)?;
             return Ok(high + self.read(low, budget)?);
         }
         budget.allow_passes(digits.len() * self.radix.bit_len())?;

@@ -5,7 +5,7 @@
 
 use std::fmt;
 
-use super::{Budget, Error, Number, Rational, Real, Within, digits, long};
+use super::{Budget, Error, Number, Rational, Real, Within, bignum, digits};
 
 /// The largest exponent, of either sign, that an exact literal may have.
 const MAX_EXACT_EXPONENT: u64 = 1_000_000;
@@ -247,11 +247,11 @@ impl Part<'_> {
             Magnitude::Positional { whole, fraction, exponent } => {
                 let digits = integer(&[whole, fraction].concat())?;
                 let exponent = exponent - fraction.len() as i64;
-                let scale = long::power(&radix.into(), exponent.unsigned_abs() as usize, budget)?;
+                let scale = bignum::power(&radix.into(), exponent.unsigned_abs() as usize, budget)?;
                 if exponent < 0 {
                     Rational::new(&digits, &scale, budget)?.into()
                 } else {
-                    long::multiply(&digits, &scale, budget)?.into()
+                    bignum::multiply(&digits, &scale, budget)?.into()
                 }
             }
         };

@@ -6,18 +6,19 @@ use dashu_base::{Abs, BitTest, Signed};
 use num_complex::Complex64;
 
 use super::Operator::{Add, Divide, Multiply};
-use super::{Budget, Error, Integer, Number, Rational, Real, Within, complex, long};
+use super::{Budget, Error, Number, Rational, Real, Within, bignum, complex};
+use dashu_int::IBig as Integer;
 
 impl Rational {
     /// The root of this number's magnitude, if that is rational.
     fn exact_root<B: Budget>(&self, degree: usize, budget: B) -> Within<B, Option<Rational>> {
         let root = |n: &Integer| -> Within<B, Option<Integer>> {
             if degree == 2 || n.is_zero() {
-                let (root, rest) = long::square_root(n, budget)?;
+                let (root, rest) = bignum::square_root(n, budget)?;
                 return Ok(rest.is_zero().then_some(root));
             }
-            let root = long::root(n, degree, budget)?;
-            Ok((long::power(&root, degree, budget)? == *n).then_some(root))
+            let root = bignum::root(n, degree, budget)?;
+            Ok((bignum::power(&root, degree, budget)? == *n).then_some(root))
         };
         let Some(bottom) = root(self.denominator())? else { return Ok(None) };
         Ok(root(&self.numerator().abs())?.map(|top| Rational::coprime(top, bottom)))
@@ -93,8 +94,8 @@ impl Number {
             // Beyond the range of floats, a root that is right to 64 bits serves as well.
             _ => {
                 let norm = complex::norm(&[re.clone(), im.clone()], budget)?;
-                let square = long::multiply(norm.numerator(), norm.denominator(), budget)?;
-                let (root, _) = long::square_root(&(square << 128), budget)?;
+                let square = bignum::multiply(norm.numerator(), norm.denominator(), budget)?;
+                let (root, _) = bignum::square_root(&(square << 128), budget)?;
                 Rational::new(&root, &(norm.denominator() << 64), budget)?
             }
         };

@@ -7,7 +7,8 @@ use std::fmt;
 use std::ops::Range;
 
 use super::budget::Unlimited;
-use super::{Budget, Integer, Number, Operator, Rational, Real, Rounding, Within, digits};
+use super::{Budget, Number, Operator, Rational, Real, Rounding, Within, digits};
+use dashu_int::IBig as Integer;
 
 /// Floats of these magnitudes are written without an exponent.
 const POSITIONAL: Range<f64> = 1e-7..1e21;

@@ -3,6 +3,7 @@
 use dashu_base::{BitTest, DivRem, Gcd};
 use dashu_int::UBig;
 use dashu_ratio::RBig;
+use num_complex::Complex64;
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
@@ -79,7 +80,7 @@ proptest! {
 
     #[test]
     fn product_in_pieces_is_the_product(a in huge_integers(), b in huge_integers()) {
-        prop_assert_eq!(long::multiply(&a, &b, TinyPieces), Ok(a * b));
+        prop_assert_eq!(bignum::multiply(&a, &b, TinyPieces), Ok(a * b));
     }
 
     #[test]
@@ -89,7 +90,7 @@ proptest! {
         prop_assume!(!b.is_zero());
         // Next to a multiple is where an estimate of the quotient goes wrong.
         for a in [&q * &b + r, q] {
-            prop_assert_eq!(long::divide(&a, &b, TinyPieces), Ok(a.div_rem(&b)));
+            prop_assert_eq!(bignum::divide(&a, &b, TinyPieces), Ok(a.div_rem(&b)));
         }
     }
 
@@ -97,12 +98,12 @@ proptest! {
     fn gcd_in_pieces_is_the_gcd(a in integers(900), b in integers(900), common in integers(300)) {
         let (a, b) = (a * &common, b * &common);
         prop_assume!(!a.is_zero());
-        prop_assert_eq!(long::gcd(&a, &b, TinyPieces), Ok(a.gcd(&b).into()));
+        prop_assert_eq!(bignum::gcd(&a, &b, TinyPieces), Ok(a.gcd(&b).into()));
     }
 
     #[test]
     fn power_in_pieces_is_the_power(base in integers(20), exponent in 0..600usize) {
-        prop_assert_eq!(long::power(&base, exponent, TinyPieces), Ok(base.pow(exponent)));
+        prop_assert_eq!(bignum::power(&base, exponent, TinyPieces), Ok(base.pow(exponent)));
     }
 
     #[test]
@@ -110,7 +111,7 @@ proptest! {
         n in integers(300), degree in 2..40usize, offset in -1..=1,
     ) {
         for n in [n.pow(degree) + offset, n].into_iter().filter(|n| *n > Integer::ZERO) {
-            let root = long::root(&n, degree, TinyPieces).unwrap();
+            let root = bignum::root(&n, degree, TinyPieces).unwrap();
             prop_assert!(root.pow(degree) <= n && n < (root + 1u8).pow(degree));
         }
     }
@@ -277,11 +278,11 @@ fn huge_power_is_refused_before_any_work() {
 fn every_long_operation_can_be_stopped() {
     let (a, b) = (Integer::from(UBig::ones(3_000_000)), Integer::from(UBig::ones(1_000_001)));
     let stops = [
-        long::multiply(&a, &b, Impatient).err(),
-        long::divide(&a, &b, Impatient).err(),
-        long::gcd(&a, &b, Impatient).err(),
-        long::power(&b, 3, Impatient).err(),
-        long::square_root(&a, Impatient).err(),
+        bignum::multiply(&a, &b, Impatient).err(),
+        bignum::divide(&a, &b, Impatient).err(),
+        bignum::gcd(&a, &b, Impatient).err(),
+        bignum::power(&b, 3, Impatient).err(),
+        bignum::square_root(&a, Impatient).err(),
         Number::from(a).to_text(10, Impatient).err(),
     ];
     assert_eq!(stops, [const { Some(Stop::Interrupted) }; 6]);

@@ -10,8 +10,9 @@ use dashu_base::Approximation::Exact;
 use dashu_base::{BitTest, FloatEncoding, Signed};
 use dashu_ratio::Relaxed;
 
-use super::long::{floor_divide, gcd, multiply, quotient};
-use super::{Budget, Error, Integer, Operator, Within, long};
+use super::bignum::{floor_divide, gcd, multiply, quotient};
+use super::{Budget, Error, Operator, Within, bignum};
+use dashu_int::IBig as Integer;
 
 static ONE: Integer = Integer::ONE;
 
@@ -226,7 +227,7 @@ impl Rational {
 
     pub(super) fn power<B: Budget>(&self, exponent: usize, budget: B) -> Within<B, Self> {
         // The larger part goes first, so that a refusal comes before any work.
-        let raise = |n| long::power(n, exponent, budget);
+        let raise = |n| bignum::power(n, exponent, budget);
         let (top, bottom) = self.parts();
         if top.bit_len() >= bottom.bit_len() {
             Ok(Self::coprime(raise(top)?, raise(bottom)?))
@@ -253,8 +254,8 @@ impl Rational {
         let mut earlier = (Integer::ZERO, Integer::ONE);
         let mut latest = (Integer::ONE, Integer::ZERO);
         loop {
-            let (low_term, low_rest) = long::divide(&low.0, &low.1, budget)?;
-            let (high_term, high_rest) = long::divide(&high.0, &high.1, budget)?;
+            let (low_term, low_rest) = bignum::divide(&low.0, &low.1, budget)?;
+            let (high_term, high_rest) = bignum::divide(&high.0, &high.1, budget)?;
             let last = low_rest.is_zero() || low_term < high_term;
             let term = if last && !low_rest.is_zero() { low_term + 1 } else { low_term };
             let top = multiply(&term, &latest.0, budget)? + earlier.0;

@@ -1,36 +1,11 @@
-//! The numeric tower. It knows nothing of the heap.
-//!
-//! Each storey is a type that holds the one below: [`Rational`] in [`Real`] in [`Number`].
-//!
-//! Invariant: a number lives on the lowest storey that can hold it. A ratio is never a whole
-//! number, and an exact complex number never has a zero imaginary part.
-
-pub mod bits;
-mod budget;
-mod complex;
-mod digits;
-pub mod long;
-mod parse;
-mod power;
-mod print;
-#[cfg(test)]
-mod properties;
-mod rational;
-mod real;
-mod transcendental;
+//! [`Number`], the type that holds every level of the tower, and the conversions up to it.
 
 use std::hash::{Hash, Hasher};
 
-pub use budget::{Budget, Error, Within};
-pub use dashu_int::IBig as Integer;
 use num_complex::Complex64;
-pub use parse::{Literal, ParseError};
-pub use rational::{Rational, Rounding};
-pub use real::Real;
-pub use transcendental::Function;
 
-/// The radixes in which numbers can be read and written.
-pub const RADIXES: std::ops::RangeInclusive<u32> = 2..=36;
+use super::{Rational, Real};
+use dashu_int::IBig as Integer;
 
 #[derive(Clone, Debug)]
 pub enum Number {
@@ -38,27 +13,6 @@ pub enum Number {
     /// The real part, then the imaginary.
     ExactComplex(Box<[Rational; 2]>),
     InexactComplex(Complex64),
-}
-
-/// One of the four operations, which every storey has.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Operator {
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
-}
-
-impl Operator {
-    #[inline(always)]
-    pub fn on_floats(self, x: f64, y: f64) -> f64 {
-        match self {
-            Operator::Add => x + y,
-            Operator::Subtract => x - y,
-            Operator::Multiply => x * y,
-            Operator::Divide => x / y,
-        }
-    }
 }
 
 impl Number {
@@ -154,7 +108,7 @@ impl Hash for Number {
     }
 }
 
-/// Lets a number of a lower storey stand wherever one of a higher storey is wanted.
+/// Lets a number of a lower level stand wherever one of a higher level is wanted.
 macro_rules! lift {
     ($($from:ty => $to:ty: $wrap:expr;)*) => {$(
         impl From<$from> for $to {

@@ -2,7 +2,9 @@
 
 use std::fmt;
 
-use super::{Sink, Style, notation};
+use super::notation::{self, opaque};
+use super::sink::Sink;
+use super::style::Style;
 use crate::port::{Content, Port};
 use crate::reader::spelling::{CHARACTER_NAMES, ESCAPES, NULL_ESCAPE, is_blank, needs_bars};
 use crate::value::{Cx, Symbol, Value};
@@ -52,13 +54,6 @@ pub(super) fn print<'gc>(
             let noun = noun.strip_prefix("a ").or(noun.strip_prefix("an ")).unwrap_or(noun);
             opaque(&noun.replace(' ', "-"), None, out)
         }
-    }
-}
-
-pub(super) fn opaque(kind: &str, name: Option<&str>, out: &mut dyn Sink) -> fmt::Result {
-    match name {
-        Some(name) => write!(out, "#<{kind} {name}>"),
-        None => write!(out, "#<{kind}>"),
     }
 }
 

@@ -3,9 +3,10 @@
 use std::fmt::{self, Write};
 
 use super::labels::Labels;
-use super::pretty::{Outline, Role};
-use super::sink::{Limited, Sink};
-use super::{Printer, Style};
+use super::pretty::Outline;
+use super::sink::{Limited, Role, Sink};
+use super::style::Style;
+use super::walk::Printer;
 use crate::number::Number;
 use crate::value::{Cx, Outcome, Value};
 
@@ -19,10 +20,7 @@ pub fn pretty_head<'gc>(
 ) -> Outcome<'gc, (String, bool)> {
     let labels = Labels::find_within(value, max_chars);
     let mut head = Head { outline: Outline::default(), room: max_chars, depth: 0, cut: false };
-    let options = cx.options().printer;
-    let printer =
-        Printer { cx, style: Style::Write, options, labels, pending: Vec::new(), out: &mut head };
-    if printer.run(value).is_err() {
+    if Printer::new(cx, Style::Write, labels, &mut head).run(value).is_err() {
         head.cut = true;
         let _ = head.outline.write_str("...");
         (0..head.depth).for_each(|_| head.outline.mark(Role::End));

@@ -7,7 +7,8 @@ use std::collections::HashMap;
 
 use foldhash::fast::FixedState;
 
-use super::{Style, part};
+use super::parts::part;
+use super::style::Style;
 use crate::value::{Cx, Outcome, Pair, Value};
 
 /// The objects to label, by identity, each with its number once it has been printed.

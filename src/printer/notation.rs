@@ -2,13 +2,13 @@
 
 use std::fmt;
 
-use super::Sink;
+use super::sink::Sink;
 use crate::code::Closure;
 use crate::options::{Floats, Procedures};
 use crate::reader;
 use crate::reader::collection::Collection;
 use crate::reader::lexer::Abbreviation;
-use crate::value::{Cx, Pair, Record, Span, Symbol, Value, Vector};
+use crate::value::{Cx, Pair, Record, Span, Symbol, Value};
 use crate::view::View;
 
 /// The text before and after the contents of a record that prints as a literal would.
@@ -21,12 +21,6 @@ pub(super) fn brackets<'gc>(cx: Cx<'gc>, record: Record<'gc>) -> Option<[&'stati
         "%error" => Some(["#<error ", ">"]),
         name => Collection::named(name).map(|it| [it.opener(), it.closer()]),
     }
-}
-
-/// The elements in use, if `record` is a growable vector or a tuple.
-pub fn elements(record: Record<'_>) -> Option<(Vector<'_>, usize)> {
-    Collection::named(record.record_type().plain_name())?;
-    Some((record.get(0)?.to()?, record.get(1)?.as_fixnum()?.try_into().ok()?))
 }
 
 pub(super) fn unspecified(cx: Cx<'_>) -> &'static str {
@@ -78,8 +72,15 @@ pub(super) fn procedure<'gc>(cx: Cx<'gc>, it: Value<'gc>, out: &mut dyn Sink) ->
             let given = cx.notes().get(cx, it).and_then(Value::to).map(Symbol::name);
             write!(out, "#<procedure:{}>", given.or(name).unwrap_or_default())
         }
-        Procedures::Closures if is_own() => super::atom::opaque("closure", name, out),
-        _ => super::atom::opaque("procedure", name, out),
+        Procedures::Closures if is_own() => opaque("closure", name, out),
+        _ => opaque("procedure", name, out),
+    }
+}
+
+pub(super) fn opaque(kind: &str, name: Option<&str>, out: &mut dyn Sink) -> fmt::Result {
+    match name {
+        Some(name) => write!(out, "#<{kind} {name}>"),
+        None => write!(out, "#<{kind}>"),
     }
 }
 

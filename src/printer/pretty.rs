@@ -8,7 +8,7 @@ use std::fmt::{self, Write};
 
 use unicode_width::UnicodeWidthStr;
 
-use super::Sink;
+use super::sink::{Role, Sink};
 use crate::heap::meter::Weight;
 use crate::value::{Cx, Outcome};
 
@@ -37,17 +37,6 @@ struct Mark {
     reach: usize,
     /// The columns of the closing brackets that follow at `reach`, and must stay on that line.
     closers: usize,
-}
-
-/// What a place in the text is to the layout.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Role {
-    /// Just after an opening bracket.
-    Begin,
-    /// Just before a space between two parts.
-    Gap,
-    /// Just after a closing bracket.
-    End,
 }
 
 /// A group that is being laid out.

@@ -2,9 +2,19 @@
 
 use std::fmt::{self, Write};
 
-use super::pretty::Role;
 use crate::number::Number;
 use crate::value::{Cx, Fault, Outcome};
+
+/// What a place in the text is to the layout.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Role {
+    /// Just after an opening bracket.
+    Begin,
+    /// Just before a space between two parts.
+    Gap,
+    /// Just after a closing bracket.
+    End,
+}
 
 pub(super) trait Sink: Write {
     /// Finding the digits of one number can take longer than all the rest, so the sink decides.

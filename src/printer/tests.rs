@@ -14,6 +14,7 @@ use crate::reader;
 use crate::testing::with_heap;
 use crate::value::equal::equal;
 use crate::value::{Bytevector, FaultKind, Str, Vector};
+use crate::view::View;
 
 fn printed<'gc>(cx: Cx<'gc>, value: Value<'gc>, style: Style) -> String {
     let mut text = String::new();

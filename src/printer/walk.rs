@@ -1,105 +1,16 @@
-//! From values to text.
-//!
-//! The printer keeps its own stack and hands text on as it goes, so neither the depth nor the
-//! size of a value matters. Before it starts, `labels` finds the objects that need a `#0=`.
+//! The walk over a value's parts, on a stack of its own, that writes the text.
 
-mod atom;
-mod head;
-mod labels;
-mod notation;
-mod pretty;
-mod sink;
-#[cfg(test)]
-mod tests;
+use std::fmt;
 
-use std::fmt::{self, Write};
-
+use super::labels::{Label, Labels};
+use super::parts::{self, part};
+use super::sink::{Role, Sink};
+use super::style::Style;
+use super::{atom, notation};
 use crate::heap::meter::Weight;
 use crate::options::{PrinterOptions, Procedures};
-use crate::value::{Cx, Outcome, Pair, Value};
+use crate::value::{Cx, Pair, Value};
 use crate::view::View;
-pub use head::pretty_head;
-use labels::{Label, Labels};
-pub use notation::elements as collection_elements;
-use pretty::{Outline, Role};
-use sink::{Limited, Plain, Polled, Sink};
-
-/// Which of the standard procedures to print as.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Style {
-    /// Strings, characters and symbols as they are, and labels on cycles.
-    Display,
-    /// Text that reads back, with labels on cycles.
-    Write,
-    /// Labels on everything that appears twice.
-    WriteShared,
-    /// No labels, so a cycle prints for ever.
-    WriteSimple,
-}
-
-/// Prints `value` to `out`. Fails on Ctrl-C, or if `out` does.
-pub fn print<'gc>(
-    cx: Cx<'gc>,
-    value: Value<'gc>,
-    style: Style,
-    out: &mut impl Write,
-) -> Outcome<'gc, ()> {
-    print_to_sink(cx, value, style, Plain(out)).map(drop)
-}
-
-/// The written form of `value`, broken into lines of `width` columns where that is possible.
-pub fn pretty<'gc>(cx: Cx<'gc>, value: Value<'gc>, width: usize) -> Outcome<'gc, String> {
-    print_to_sink(cx, value, Style::Write, Outline::default())?.laid_out(cx, width)
-}
-
-fn print_to_sink<'gc, S: Sink>(
-    cx: Cx<'gc>,
-    value: Value<'gc>,
-    style: Style,
-    sink: S,
-) -> Outcome<'gc, S> {
-    let labels = Labels::find(cx, value, style)?;
-    let mut out = Polled::new(cx, sink);
-    let options = cx.options().printer;
-    let printed =
-        Printer { cx, style, options, labels, pending: Vec::new(), out: &mut out }.run(value);
-    out.finish(printed)
-}
-
-/// The written form of `value`, cut to `max_chars` characters and an ellipsis if it is longer.
-/// The work depends on `max_chars`, not on the value.
-pub fn brief<'gc>(cx: Cx<'gc>, value: Value<'gc>, max_chars: usize) -> String {
-    let labels = Labels::find_within(value, max_chars);
-    let mut out = Limited { text: String::new(), room: max_chars };
-    // A message must not round a float, nor blur it with an integer.
-    let options = PrinterOptions { floats: Default::default(), ..cx.options().printer };
-    let printer =
-        Printer { cx, style: Style::Write, options, labels, pending: Vec::new(), out: &mut out };
-    if printer.run(value).is_err() {
-        out.text += "...";
-    }
-    out.text
-}
-
-/// The part of `value` at `index`, among those that are printed inside it.
-fn part(value: Value<'_>, index: usize) -> Option<Value<'_>> {
-    let part = match value.view() {
-        View::Pair(pair) => [pair.car(), pair.cdr()].get(index).copied(),
-        View::Vector(vector) => vector.get(index),
-        View::Record(record) if let Some((elements, len)) = notation::elements(record) => {
-            elements.get(index).filter(|_| index < len)
-        }
-        // From the first field named as an internal on, a record's workings are not shown.
-        View::Record(record) => match record.record_type().fields.get(index) {
-            Some(field) if field.name().starts_with('%') => None,
-            _ => record.get(index),
-        },
-        View::Values(values) => values.get(index),
-        View::Condition(condition) => [condition.message, condition.irritants].get(index).copied(),
-        _ => None,
-    };
-    part.map(Value::bare)
-}
 
 /// What is left to print of an object that has been begun.
 enum Pending<'gc> {
@@ -111,17 +22,21 @@ enum Pending<'gc> {
     Close(&'static str),
 }
 
-struct Printer<'a, 'gc> {
+pub(super) struct Printer<'a, 'gc> {
     cx: Cx<'gc>,
     style: Style,
-    options: PrinterOptions,
+    pub options: PrinterOptions,
     labels: Labels,
     pending: Vec<Pending<'gc>>,
     out: &'a mut dyn Sink,
 }
 
-impl<'gc> Printer<'_, 'gc> {
-    fn run(mut self, value: Value<'gc>) -> fmt::Result {
+impl<'a, 'gc> Printer<'a, 'gc> {
+    pub fn new(cx: Cx<'gc>, style: Style, labels: Labels, out: &'a mut dyn Sink) -> Self {
+        Printer { cx, style, options: cx.options().printer, labels, pending: Vec::new(), out }
+    }
+
+    pub fn run(mut self, value: Value<'gc>) -> fmt::Result {
         let mut next = Some(value);
         // Without labels a cycle can nest for ever, so the heap limit must see this stack.
         let weight = Weight::default();
@@ -154,7 +69,7 @@ impl<'gc> Printer<'_, 'gc> {
                 return self.enclose(brackets, pair.cdr());
             }
             View::Record(record) if let Some(brackets) = notation::brackets(self.cx, record) => {
-                if notation::elements(record).is_none() {
+                if parts::elements(record).is_none() {
                     return self.enclose(brackets, record.get(0).unwrap_or(Value::NIL));
                 }
                 self.open(brackets[0])?;
@@ -226,7 +141,7 @@ impl<'gc> Printer<'_, 'gc> {
                 self.close(notation::brackets(self.cx, record).map_or(">", |[_, closer]| closer))?;
             }
             (_, None) => self.close("")?,
-            (View::Record(record), Some(_)) if notation::elements(record).is_none() => {
+            (View::Record(record), Some(_)) if parts::elements(record).is_none() => {
                 self.gap()?;
                 if let Some(field) = record.record_type().fields.get(index) {
                     write!(self.out, "{field}: ")?;

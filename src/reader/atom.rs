@@ -1,16 +1,11 @@
 //! Telling numbers from symbols: a token that is not a number is a symbol, such as `1+`.
 
+use super::error::Failure;
 use super::lexer::{Feed, Lexer};
-use super::mistake::Failure;
+use super::spelling::may_be_number;
 use crate::number::{Literal, ParseError};
 use crate::options::Numbers;
 use crate::value::{Cx, Value};
-
-/// Whether `token` begins as some number does.
-#[inline]
-pub(super) fn may_be_number(token: &[u8]) -> bool {
-    matches!(token, [b'0'..=b'9' | b'#', ..] | [b'+' | b'-' | b'.', _, ..])
-}
 
 /// Whether `token` is made of what these numbers are made of.
 fn is_among(numbers: Numbers, token: &str) -> bool {
@@ -39,10 +34,10 @@ pub(super) fn value<'gc>(
             Err(ParseError::NotANumber)
                 if !text.starts_with('#') || lexer.options.liberal_symbols => {}
             Err(ParseError::NotANumber) => {
-                return Err(lexer.mistake(format!("bad number {}", lexer.excerpt())).into());
+                return Err(lexer.error(format!("bad number {}", lexer.excerpt())).into());
             }
             Err(why) => {
-                return Err(lexer.mistake(format!("bad number {}: {why}", lexer.excerpt())).into());
+                return Err(lexer.error(format!("bad number {}: {why}", lexer.excerpt())).into());
             }
         }
     }

@@ -4,18 +4,19 @@
 //! The parser notices an imbalance far from its cause. Indentation shows what the writer meant,
 //! so the cause is taken to be the first place where the two disagree.
 
+use super::error::{ErrorKind, ReadError};
 use super::lexer::{Feed, Lexer, Shape, Token};
-use super::mistake::{Mistake, Problem};
 use super::spelling::straightened;
 use crate::options::ReaderOptions;
 use crate::port::encoding;
+use crate::value::{Fault, Source, Span};
 
 /// What [`skip_datum`] passed over.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Skipped {
     Nothing,
     Datum,
-    /// A datum with a mistake that no further text could mend.
+    /// A datum with an error that no further text could mend.
     Flawed,
     Unfinished,
 }
@@ -31,7 +32,7 @@ pub fn is_incomplete(text: &str, options: ReaderOptions) -> bool {
     }
 }
 
-/// Passes over one datum, mistakes and all.
+/// Passes over one datum, errors and all.
 pub(super) fn skip_datum(lexer: &mut Lexer<impl Feed>) -> Skipped {
     let mut closers = Vec::new();
     // For each outermost quote, label or `#;` that awaits a datum: whether it discards it.
@@ -42,7 +43,7 @@ pub(super) fn skip_datum(lexer: &mut Lexer<impl Feed>) -> Skipped {
             Ok(Token::End) if flawed => return Skipped::Flawed,
             Ok(Token::End) if closers.is_empty() && prefixes.is_empty() => return Skipped::Nothing,
             Ok(Token::End) => return Skipped::Unfinished,
-            Err(mistake) if mistake.wants_more() && !flawed => return Skipped::Unfinished,
+            Err(error) if error.wants_more() && !flawed => return Skipped::Unfinished,
             Err(_) => flawed = true,
             Ok(Token::Open(shape)) => closers.push(shape.closer()),
             Ok(Token::Close(closer)) => flawed |= closers.pop() != Some(closer),
@@ -62,34 +63,46 @@ pub(super) fn skip_datum(lexer: &mut Lexer<impl Feed>) -> Skipped {
     }
 }
 
-pub(super) fn unclosed(shape: Shape, start: usize) -> Mistake {
+pub(super) fn unclosed(shape: Shape, start: usize) -> ReadError {
     let opener = shape.opener();
     let message = format!("this {opener} is never closed");
-    Mistake::new(Problem::UnclosedList, start..start + opener.len(), message)
+    ReadError::new(ErrorKind::UnclosedList, start..start + opener.len(), message)
 }
 
-/// A better account of `mistake`, which was found by reading `text` from byte `start`.
+/// The fault for `error`, which was found in `source` by reading from byte `start`.
+pub(super) fn fault_in(
+    source: Source,
+    error: ReadError,
+    start: usize,
+    options: ReaderOptions,
+) -> Fault {
+    let error = likely_cause(error, source.text().as_bytes(), start, source.first_line, options);
+    let (start, end) = (error.place.start as u32, error.place.end as u32);
+    error.at(Span { source, start, end })
+}
+
+/// A better account of `error`, which was found by reading `text` from byte `start`.
 pub(super) fn likely_cause(
-    mistake: Mistake,
+    error: ReadError,
     text: &[u8],
     start: usize,
     first_line: usize,
     options: ReaderOptions,
-) -> Mistake {
+) -> ReadError {
     let tokens = || layout(text, start, first_line, options);
-    let before = || tokens().take_while(|token| token.start <= mistake.place.start);
-    let imbalance = match mistake.problem {
-        Problem::UnclosedList => missing_close(tokens(), text),
-        Problem::Unopened => early_close(before()),
-        Problem::UnclosedString => None,
-        Problem::Malformed | Problem::Unfinished => return mistake,
+    let before = || tokens().take_while(|token| token.start <= error.place.start);
+    let imbalance = match error.kind {
+        ErrorKind::UnclosedList => missing_close(tokens(), text),
+        ErrorKind::Unopened => early_close(before()),
+        ErrorKind::UnclosedString => None,
+        ErrorKind::Malformed | ErrorKind::Unfinished => return error,
     };
-    let open_string = mistake.problem == Problem::UnclosedString;
+    let open_string = error.kind == ErrorKind::UnclosedString;
     let runaway = before()
         .filter(|token| token.token == Token::String)
         .find_map(|string| runaway_string(text, string.start, string.end, open_string));
-    let last = || runaway_string(text, mistake.place.start, text.len(), false);
-    runaway.or_else(|| open_string.then(last)?).or(imbalance).unwrap_or(mistake)
+    let last = || runaway_string(text, error.place.start, text.len(), false);
+    runaway.or_else(|| open_string.then(last)?).or(imbalance).unwrap_or(error)
 }
 
 /// A token and its place on the page.
@@ -136,7 +149,7 @@ fn layout(
 }
 
 /// In the datum that never ends, the first list that holds a line indented as if it did not.
-fn missing_close(tokens: impl Iterator<Item = Placed>, text: &[u8]) -> Option<Mistake> {
+fn missing_close(tokens: impl Iterator<Item = Placed>, text: &[u8]) -> Option<ReadError> {
     let mut open = Vec::new();
     let mut suspect = None;
     for placed in tokens {
@@ -176,7 +189,7 @@ fn margin(list: Placed, text: &[u8]) -> Option<usize> {
 
 /// Since the last form at the left edge, the first bracket that closes a list although the next
 /// line is indented as a part of that list.
-fn early_close(tokens: impl Iterator<Item = Placed>) -> Option<Mistake> {
+fn early_close(tokens: impl Iterator<Item = Placed>) -> Option<ReadError> {
     let mut open = Vec::new();
     let mut just_closed: Option<(Placed, Placed)> = None;
     let mut suspect = None;
@@ -206,12 +219,12 @@ fn early_close(tokens: impl Iterator<Item = Placed>) -> Option<Mistake> {
         "it ends the list from line {first}, but line {next} is indented as a part of that"
     );
     let message = format!("this line has one {closer} too many");
-    Some(Mistake::new(Problem::Unopened, start..end, message).with_help(help))
+    Some(ReadError::new(ErrorKind::Unopened, start..end, message).with_help(help))
 }
 
 /// Blames the string from `start` to `end` if it looks as if it should have ended on its first
 /// line: that line has a lone curly quote or, if some quote is known to be `missing`, ends like code.
-fn runaway_string(text: &[u8], start: usize, end: usize, missing: bool) -> Option<Mistake> {
+fn runaway_string(text: &[u8], start: usize, end: usize, missing: bool) -> Option<ReadError> {
     let string = &text[start..end];
     let line_end = memchr::memchr(b'\n', string).or((end == text.len()).then_some(string.len()))?;
     let line = encoding::decode(&string[..line_end]);
@@ -224,5 +237,5 @@ fn runaway_string(text: &[u8], start: usize, end: usize, missing: bool) -> Optio
         None => return None,
     };
     let message = "this string is never closed";
-    Some(Mistake::new(Problem::UnclosedString, start..start + 1, message).with_help(help))
+    Some(ReadError::new(ErrorKind::UnclosedString, start..start + 1, message).with_help(help))
 }

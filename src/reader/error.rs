@@ -2,15 +2,13 @@
 
 use std::ops::Range;
 
-use super::balance;
-use crate::options::ReaderOptions;
-use crate::value::{Fault, FaultKind, Source, Span};
+use crate::value::{Fault, FaultKind, Span};
 
 /// Boxed, so that the lexer's results stay small.
-pub struct Mistake(Box<Details>);
+pub struct ReadError(Box<Details>);
 
 pub struct Details {
-    pub problem: Problem,
+    pub kind: ErrorKind,
     pub message: String,
     pub help: Option<String>,
     /// In bytes.
@@ -18,7 +16,7 @@ pub struct Details {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Problem {
+pub enum ErrorKind {
     /// No further text could mend it.
     Malformed,
     /// A closing bracket with nothing open.
@@ -29,15 +27,15 @@ pub enum Problem {
     Unfinished,
 }
 
-impl Mistake {
+impl ReadError {
     #[cold]
-    pub fn new(problem: Problem, place: Range<usize>, message: impl Into<String>) -> Self {
-        Mistake(Box::new(Details { problem, message: message.into(), help: None, place }))
+    pub fn new(kind: ErrorKind, place: Range<usize>, message: impl Into<String>) -> Self {
+        ReadError(Box::new(Details { kind, message: message.into(), help: None, place }))
     }
 
     #[cold]
     pub fn malformed(place: Range<usize>, message: impl Into<String>) -> Self {
-        Self::new(Problem::Malformed, place, message)
+        Self::new(ErrorKind::Malformed, place, message)
     }
 
     pub fn with_help(mut self, help: impl Into<String>) -> Self {
@@ -47,15 +45,7 @@ impl Mistake {
 
     /// Whether the text ended too early.
     pub fn wants_more(&self) -> bool {
-        !matches!(self.problem, Problem::Malformed | Problem::Unopened)
-    }
-
-    /// The fault for this mistake, found in `source` by reading from byte `start`.
-    pub(super) fn in_source(self, source: Source, start: usize, options: ReaderOptions) -> Fault {
-        let text = source.text().as_bytes();
-        let mistake = balance::likely_cause(self, text, start, source.first_line, options);
-        let (start, end) = (mistake.place.start as u32, mistake.place.end as u32);
-        mistake.at(Span { source, start, end })
+        !matches!(self.kind, ErrorKind::Malformed | ErrorKind::Unopened)
     }
 
     pub(super) fn at(self, span: Span) -> Fault {
@@ -64,7 +54,7 @@ impl Mistake {
     }
 }
 
-impl std::ops::Deref for Mistake {
+impl std::ops::Deref for ReadError {
     type Target = Details;
 
     fn deref(&self) -> &Details {
@@ -74,23 +64,23 @@ impl std::ops::Deref for Mistake {
 
 /// Why the parser stopped.
 pub(super) enum Failure<'gc> {
-    Mistake(Mistake),
+    ReadError(ReadError),
     /// An interrupt or a limit.
     Fault(Fault<'gc>),
 }
 
 impl<'gc> Failure<'gc> {
-    pub fn into_fault(self, place: impl FnOnce(Mistake) -> Fault<'gc>) -> Fault<'gc> {
+    pub fn into_fault(self, place: impl FnOnce(ReadError) -> Fault<'gc>) -> Fault<'gc> {
         match self {
-            Failure::Mistake(mistake) => place(mistake),
+            Failure::ReadError(error) => place(error),
             Failure::Fault(fault) => fault,
         }
     }
 }
 
-impl From<Mistake> for Failure<'_> {
-    fn from(mistake: Mistake) -> Self {
-        Failure::Mistake(mistake)
+impl From<ReadError> for Failure<'_> {
+    fn from(error: ReadError) -> Self {
+        Failure::ReadError(error)
     }
 }
 

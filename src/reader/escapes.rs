@@ -1,14 +1,14 @@
 //! The tokens that have escapes: strings, symbols between bars, and characters.
 
+use super::error::{ErrorKind, ReadError};
 use super::lexer::{Feed, Lexer};
-use super::mistake::{Mistake, Problem};
 use super::spelling::{CHARACTER_NAMES, ESCAPES, NULL_ESCAPE, OTHER_CHARACTER_NAMES, is_blank};
 use crate::port::encoding;
 
 impl<F: Feed> Lexer<F> {
     /// Reads up to the closing `quote`, into `unescaped`. A bad escape is reported only then, so
     /// that whoever goes on does not take the rest of the string for code.
-    pub(super) fn quoted(&mut self, quote: u8) -> Result<(), Mistake> {
+    pub(super) fn quoted(&mut self, quote: u8) -> Result<(), ReadError> {
         self.unescaped.clear();
         let mut outcome = Ok(());
         loop {
@@ -23,18 +23,18 @@ impl<F: Feed> Lexer<F> {
                 }
                 Some(_) => return outcome,
                 None => {
-                    let (problem, message) = match quote {
-                        b'"' => (Problem::UnclosedString, "this string is never closed"),
-                        _ => (Problem::Unfinished, "this | is never closed"),
+                    let (kind, message) = match quote {
+                        b'"' => (ErrorKind::UnclosedString, "this string is never closed"),
+                        _ => (ErrorKind::Unfinished, "this | is never closed"),
                     };
-                    return Err(Mistake::new(problem, self.opening(1), message));
+                    return Err(ReadError::new(kind, self.opening(1), message));
                 }
             }
         }
     }
 
     /// What follows a backslash.
-    fn escape(&mut self) -> Result<(), Mistake> {
+    fn escape(&mut self) -> Result<(), ReadError> {
         let start = self.at - 1;
         if let Some(letters) = self.options.only_escapes {
             return self.listed_escape(start, letters);
@@ -50,7 +50,7 @@ impl<F: Feed> Lexer<F> {
             Some(c @ ('"' | '\\' | '|' | '\'')) => c,
             Some('x' | 'X') => self.hex_escape(start)?,
             Some(c) => ESCAPES.iter().find(|it| it.0 == c).map(|it| it.1).ok_or_else(|| {
-                Mistake::malformed(start..self.at, format!("unknown escape \\{c}"))
+                ReadError::malformed(start..self.at, format!("unknown escape \\{c}"))
                     .with_help("write \\\\ for a backslash, or \\x41; for a character by its code")
             })?,
         };
@@ -59,13 +59,13 @@ impl<F: Feed> Lexer<F> {
     }
 
     /// What follows a backslash, in a language that allows only these `letters` there.
-    fn listed_escape(&mut self, start: usize, letters: &str) -> Result<(), Mistake> {
+    fn listed_escape(&mut self, start: usize, letters: &str) -> Result<(), ReadError> {
         let Some(c) = self.next_char() else { return Ok(()) };
         if !letters.contains(c) {
             let all: Vec<_> = letters.chars().map(|letter| format!("\\{letter}")).collect();
             let message = format!("unknown escape \\{}", c.escape_debug());
             let help = format!("the escapes are {}", all.join(" "));
-            return Err(Mistake::malformed(start..self.at, message).with_help(help));
+            return Err(ReadError::malformed(start..self.at, message).with_help(help));
         }
         let meant = ESCAPES.iter().chain([&NULL_ESCAPE]).find(|it| it.0 == c);
         self.unescaped.push(meant.map_or(c, |it| it.1));
@@ -84,22 +84,22 @@ impl<F: Feed> Lexer<F> {
         self.at > start
     }
 
-    fn hex_escape(&mut self, start: usize) -> Result<char, Mistake> {
+    fn hex_escape(&mut self, start: usize) -> Result<char, ReadError> {
         let first = self.at;
         self.skip_while(|byte| byte.is_ascii_hexdigit());
         let c = from_hex(&encoding::decode(&self.feed.bytes()[first..self.at]));
         if first == self.at || !self.eat(b';') {
             let message = "a \\x escape needs hexadecimal digits and a semicolon, as in \\x41;";
-            return Err(Mistake::malformed(start..self.at, message));
+            return Err(ReadError::malformed(start..self.at, message));
         }
-        c.ok_or_else(|| Mistake::malformed(start..self.at, NO_SUCH_CODE))
+        c.ok_or_else(|| ReadError::malformed(start..self.at, NO_SUCH_CODE))
     }
 
     /// What follows `#\`.
-    pub(super) fn character(&mut self) -> Result<char, Mistake> {
+    pub(super) fn character(&mut self) -> Result<char, ReadError> {
         let Some(first) = self.next_char() else {
             let message = "the text ends where #\\ needs a character";
-            return Err(Mistake::new(Problem::Unfinished, self.opening(2), message));
+            return Err(ReadError::new(ErrorKind::Unfinished, self.opening(2), message));
         };
         let after_first = self.at;
         if !self.ends_atom(first) {
@@ -110,7 +110,7 @@ impl<F: Feed> Lexer<F> {
             if !names.contains(&written) && written.len() > 1 {
                 let help = format!("a character is ASCII, or one of #\\{}", names.join(" #\\"));
                 return Err(self
-                    .mistake(format!("unknown character {}", self.excerpt()))
+                    .error(format!("unknown character {}", self.excerpt()))
                     .with_help(help));
             }
         }
@@ -123,9 +123,9 @@ impl<F: Feed> Lexer<F> {
         match (names.find(|it| it.0 == name), name.strip_prefix('x')) {
             (Some(&(_, c)), _) => Ok(c),
             (_, Some(digits)) if digits.bytes().all(|byte| byte.is_ascii_hexdigit()) => {
-                from_hex(digits).ok_or_else(|| self.mistake(NO_SUCH_CODE))
+                from_hex(digits).ok_or_else(|| self.error(NO_SUCH_CODE))
             }
-            _ => Err(self.mistake(format!("unknown character name {}", self.excerpt()))),
+            _ => Err(self.error(format!("unknown character name {}", self.excerpt()))),
         }
     }
 }

@@ -92,8 +92,8 @@ fn decode_legacy(bytes: &[u8]) -> Result<String, NotText> {
     // A UTF-8 file into which a legacy character was pasted must keep its other characters.
     let non_ascii = |text: &str| text.chars().filter(|c| !c.is_ascii()).count();
     let valid: usize = bytes.utf8_chunks().map(|chunk| non_ascii(chunk.valid())).sum();
-    let stray: usize = bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum();
-    if valid >= stray {
+    let invalid: usize = bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum();
+    if valid >= invalid {
         return Ok(encoding::decode(bytes).into_owned());
     }
     Ok(WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned())

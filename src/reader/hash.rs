@@ -1,15 +1,15 @@
 //! What can follow a `#`: vectors, booleans, labels, block comments and directives.
 
 use super::collection::Collection;
+use super::error::{ErrorKind, ReadError};
 use super::lexer::{Feed, Lexer, Shape, Token};
-use super::mistake::{Mistake, Problem};
 use super::spelling::is_blank;
 use crate::options::Brackets;
 use crate::port::encoding;
 
 impl<F: Feed> Lexer<F> {
     /// What follows a `#`. Comments and directives give no token.
-    pub(super) fn after_hash(&mut self) -> Result<Option<Token>, Mistake> {
+    pub(super) fn after_hash(&mut self) -> Result<Option<Token>, ReadError> {
         let brackets = self.options.brackets;
         let collection = |collection| Token::Open(Shape::Collection(collection));
         let token = match self.peek() {
@@ -44,23 +44,23 @@ impl<F: Feed> Lexer<F> {
         Ok(Some(token))
     }
 
-    fn unknown_syntax(&self) -> Mistake {
-        let mistake = self.mistake(format!("unknown syntax {}", self.excerpt()));
+    fn unknown_syntax(&self) -> ReadError {
+        let error = self.error(format!("unknown syntax {}", self.excerpt()));
         match self.feed.bytes()[self.start..self.at] {
             [b'#', b'\'' | b'`' | b',', ..] => {
-                mistake.with_help("this belongs to syntax-case; cekko's macros are syntax-rules")
+                error.with_help("this belongs to syntax-case; cekko's macros are syntax-rules")
             }
-            [b'#', b':', ..] => mistake.with_help("R7RS has no keywords; use a quoted symbol"),
+            [b'#', b':', ..] => error.with_help("R7RS has no keywords; use a quoted symbol"),
             [b'#', b'!', b'o', b'p', b't', ..] => {
-                mistake.with_help("for optional arguments, use case-lambda or a rest parameter")
+                error.with_help("for optional arguments, use case-lambda or a rest parameter")
             }
-            [b'#', b'v', b'u', b'8'] => mistake.with_help("a bytevector is written #u8(1 2 3)"),
-            [b'#', b'<', ..] => mistake.with_help("an object that prints as #<...> cannot be read"),
-            _ => mistake,
+            [b'#', b'v', b'u', b'8'] => error.with_help("a bytevector is written #u8(1 2 3)"),
+            [b'#', b'<', ..] => error.with_help("an object that prints as #<...> cannot be read"),
+            _ => error,
         }
     }
 
-    fn label(&mut self) -> Result<Token, Mistake> {
+    fn label(&mut self) -> Result<Token, ReadError> {
         self.skip_while(|byte| byte.is_ascii_digit());
         match self.lexeme()[1..].parse() {
             Ok(number) if self.eat(b'=') => Ok(Token::Label(number)),
@@ -69,11 +69,11 @@ impl<F: Feed> Lexer<F> {
                 self.skip_atom();
                 Err(self.unknown_syntax())
             }
-            Err(_) => Err(self.mistake("the number of this label is too large")),
+            Err(_) => Err(self.error("the number of this label is too large")),
         }
     }
 
-    fn block_comment(&mut self) -> Result<(), Mistake> {
+    fn block_comment(&mut self) -> Result<(), ReadError> {
         let mut depth = 1_usize;
         while depth > 0 {
             self.skip_while(|byte| byte != b'|' && byte != b'#');
@@ -83,14 +83,14 @@ impl<F: Feed> Lexer<F> {
                 Some(_) => {}
                 None => {
                     let message = "this #| comment is never closed with |#";
-                    return Err(Mistake::new(Problem::Unfinished, self.opening(2), message));
+                    return Err(ReadError::new(ErrorKind::Unfinished, self.opening(2), message));
                 }
             }
         }
         Ok(())
     }
 
-    fn directive(&mut self) -> Result<(), Mistake> {
+    fn directive(&mut self) -> Result<(), ReadError> {
         self.skip_atom();
         match &*self.lexeme().to_ascii_lowercase() {
             "#!fold-case" => self.options.fold_case = true,
@@ -125,7 +125,7 @@ impl<F: Feed> Lexer<F> {
     }
 
     /// What follows `#lang`.
-    fn language(&mut self) -> Result<(), Mistake> {
+    fn language(&mut self) -> Result<(), ReadError> {
         self.skip_while(|byte| byte == b' ' || byte == b'\t');
         let name = self.at;
         self.skip_atom();
@@ -133,7 +133,7 @@ impl<F: Feed> Lexer<F> {
             return Ok(());
         }
         Err(self
-            .mistake(format!("{} is not a language that cekko runs", self.excerpt().trim_end()))
+            .error(format!("{} is not a language that cekko runs", self.excerpt().trim_end()))
             .with_help("cekko accepts #lang sicp and #lang r7rs; plain Scheme needs no such line"))
     }
 }

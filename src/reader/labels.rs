@@ -11,28 +11,28 @@ use crate::view::View;
 #[derive(Default)]
 pub(super) struct Labels<'gc> {
     data: HashMap<u32, Value<'gc>, foldhash::fast::FixedState>,
-    has_stand_ins: bool,
+    has_placeholders: bool,
     holders: Vec<Value<'gc>>,
 }
 
 impl<'gc> Labels<'gc> {
     /// Starts the datum labelled `number`, and returns what stands in for it until it ends.
     pub fn begin(&mut self, cx: Cx<'gc>, number: u32) -> Cell<'gc> {
-        let stand_in = Cell::new(cx, Value::BLANK);
-        self.data.insert(number, stand_in.into());
-        stand_in
+        let placeholder = Cell::new(cx, Value::BLANK);
+        self.data.insert(number, placeholder.into());
+        placeholder
     }
 
     pub fn get(&mut self, number: u32) -> Option<Value<'gc>> {
         let datum = resolved(*self.data.get(&number)?);
-        self.has_stand_ins |= datum.is::<Cell>();
+        self.has_placeholders |= datum.is::<Cell>();
         Some(datum)
     }
 
     /// Notes a new vector, or the first `len` pairs of a new list.
     #[inline]
     pub fn note(&mut self, made: Value<'gc>, len: usize) {
-        if !self.has_stand_ins {
+        if !self.has_placeholders {
             return;
         }
         match made.view() {
@@ -41,7 +41,7 @@ impl<'gc> Labels<'gc> {
         }
     }
 
-    /// Replaces every stand-in, and forgets the labels: their scope is one outermost datum.
+    /// Replaces every placeholder, and forgets the labels: their scope is one outermost datum.
     #[inline]
     pub fn finish(&mut self, cx: Cx<'gc>) {
         if self.data.is_empty() {

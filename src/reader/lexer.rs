@@ -1,12 +1,12 @@
 //! From bytes to tokens.
 //!
 //! Invariant: the lexer asks its feed for no byte that it does not need, so `read` never waits
-//! for input beyond its datum. And it always moves forward, even past a mistake.
+//! for input beyond its datum. And it always moves forward, even past an error.
 
 use std::borrow::Cow;
 
 use super::collection::Collection;
-use super::mistake::Mistake;
+use super::error::ReadError;
 use super::spelling::{is_blank, is_delimiter, straightened};
 use crate::options::{Brackets, Dots, ReaderOptions};
 use crate::port::encoding;
@@ -150,7 +150,7 @@ impl<F: Feed> Lexer<F> {
 
     /// The next token after any blanks, comments and directives.
     #[inline]
-    pub fn token(&mut self) -> Result<Token, Mistake> {
+    pub fn token(&mut self) -> Result<Token, ReadError> {
         loop {
             self.skip_blanks();
             self.start = self.at;
@@ -169,7 +169,7 @@ impl<F: Feed> Lexer<F> {
                     Some(token) => token,
                     None => continue,
                 },
-                _ if c.is_control() || straightened(c).is_some() => return Err(self.stray(c)),
+                _ if c.is_control() || straightened(c).is_some() => return Err(self.unexpected(c)),
                 _ => {
                     self.skip_atom();
                     match (c == '.' && self.at == self.start + 1).then_some(self.options.dots) {
@@ -224,18 +224,18 @@ impl<F: Feed> Lexer<F> {
     }
 
     #[cold]
-    fn stray(&self, c: char) -> Mistake {
+    fn unexpected(&self, c: char) -> ReadError {
         match straightened(c) {
             Some(plain) => self
-                .mistake(format!("a curly quote {c} stands where Scheme needs {plain}"))
+                .error(format!("a curly quote {c} stands where Scheme needs {plain}"))
                 .with_help("word processors and web pages curl quotes; retype them"),
-            None => self.mistake(format!("unexpected control character U+{:04X}", u32::from(c))),
+            None => self.error(format!("unexpected control character U+{:04X}", u32::from(c))),
         }
     }
 
-    /// A mistake in the current token.
-    pub(super) fn mistake(&self, message: impl Into<String>) -> Mistake {
-        Mistake::malformed(self.start..self.at, message)
+    /// An error in the current token.
+    pub(super) fn error(&self, message: impl Into<String>) -> ReadError {
+        ReadError::malformed(self.start..self.at, message)
     }
 
     /// The first `len` bytes of the current token.

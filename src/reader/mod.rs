@@ -7,12 +7,12 @@
 mod atom;
 mod balance;
 pub mod collection;
+mod error;
+mod escapes;
 mod file;
 mod hash;
 mod labels;
 pub mod lexer;
-mod literal;
-mod mistake;
 mod parser;
 mod port;
 pub mod spelling;
@@ -25,8 +25,7 @@ pub use port::{read_datum, read_form};
 
 use crate::options::ReaderOptions;
 use crate::value::{Cx, Outcome, Source, Span, Value};
-use lexer::Lexer;
-use parser::Parser;
+use parser::forms;
 
 /// Every form of `source`, with spans.
 pub fn read_all<'gc>(cx: Cx<'gc>, source: Source<'gc>) -> Outcome<'gc, Vec<Value<'gc>>> {
@@ -54,21 +53,4 @@ pub fn read_again<'gc>(cx: Cx<'gc>, span: Span<'gc>) -> Option<Value<'gc>> {
 fn options_for<'gc>(cx: Cx<'gc>, source: Source<'gc>) -> ReaderOptions {
     let is_library = source.path().and_then(|path| path.extension()).is_some_and(|it| it == "sld");
     if source.is_builtin() || is_library { ReaderOptions::default() } else { cx.options().reader }
-}
-
-/// The forms of `source` from byte `start` on.
-fn forms<'gc>(
-    cx: Cx<'gc>,
-    source: Source<'gc>,
-    start: usize,
-    options: ReaderOptions,
-) -> impl Iterator<Item = Outcome<'gc>> {
-    let mut lexer = Lexer::new(source.text().as_bytes(), options);
-    lexer.at = start;
-    lexer.starts_file = true;
-    let mut parser = Parser::new(cx, lexer, Some(source));
-    std::iter::from_fn(move || {
-        let form = parser.datum().transpose()?;
-        Some(form.map_err(|failure| failure.into_fault(|it| it.in_source(source, start, options))))
-    })
 }

@@ -3,13 +3,33 @@
 //! Each thing that has begun and not ended is a [`Frame`]. The elements of all open lists wait
 //! on one stack, so no token costs more than a push, and nothing recurses.
 
-use super::atom;
+use super::error::{ErrorKind, Failure, ReadError};
 use super::labels::Labels;
 use super::lexer::{Abbreviation, Feed, Lexer, Shape, Token};
-use super::mistake::{Failure, Mistake, Problem};
+use super::{atom, balance};
 use crate::heap::meter::Weight;
+use crate::options::ReaderOptions;
 use crate::syntax::Syntax;
-use crate::value::{Bytevector, Cell, Cx, Pair, Source, Span, Str, Value, Vector};
+use crate::value::{Bytevector, Cell, Cx, Outcome, Pair, Source, Span, Str, Value, Vector};
+
+/// The forms of `source` from byte `start` on.
+pub(super) fn forms<'gc>(
+    cx: Cx<'gc>,
+    source: Source<'gc>,
+    start: usize,
+    options: ReaderOptions,
+) -> impl Iterator<Item = Outcome<'gc>> {
+    let mut lexer = Lexer::new(source.text().as_bytes(), options);
+    lexer.at = start;
+    lexer.starts_file = true;
+    let mut parser = Parser::new(cx, lexer, Some(source));
+    std::iter::from_fn(move || {
+        let form = parser.datum().transpose()?;
+        Some(form.map_err(|failure| {
+            failure.into_fault(|it| balance::fault_in(source, it, start, options))
+        }))
+    })
+}
 
 pub(super) struct Parser<'gc, F> {
     cx: Cx<'gc>,
@@ -102,7 +122,7 @@ impl<'gc, F: Feed> Parser<'gc, F> {
             Token::String => return whole(Str::new(cx, &*self.lexer.unescaped).into()),
             Token::BarredSymbol => return whole(cx.symbol(&self.lexer.unescaped).into()),
             Token::Reference(number) => {
-                let undefined = || self.lexer.mistake(format!("no #{number}= comes before this"));
+                let undefined = || self.lexer.error(format!("no #{number}= comes before this"));
                 return whole(self.labels.get(number).ok_or_else(undefined)?);
             }
             Token::Close(closer) => return Ok(Some(self.close(closer)?)),
@@ -120,7 +140,7 @@ impl<'gc, F: Feed> Parser<'gc, F> {
         Ok(None)
     }
 
-    fn dot(&self) -> Result<Awaits<'gc>, Mistake> {
+    fn dot(&self) -> Result<Awaits<'gc>, ReadError> {
         match self.frames.last().map(|frame| frame.awaits) {
             Some(Awaits::Elements { shape: Shape::List | Shape::SquareList, first })
                 if first < self.elements.len() =>
@@ -129,14 +149,14 @@ impl<'gc, F: Feed> Parser<'gc, F> {
             }
             _ => Err(self
                 .lexer
-                .mistake("unexpected dot")
+                .error("unexpected dot")
                 .with_help("a dot belongs before the last datum of a list, as in (a b . c)")),
         }
     }
 
     /// Ends the innermost list or vector.
     #[inline]
-    fn close(&mut self, closer: char) -> Result<(Value<'gc>, usize), Mistake> {
+    fn close(&mut self, closer: char) -> Result<(Value<'gc>, usize), ReadError> {
         let mut tail = Value::NIL;
         let (shape, first, start) = loop {
             match self.frames.pop() {
@@ -144,17 +164,21 @@ impl<'gc, F: Feed> Parser<'gc, F> {
                     break (shape, first, start);
                 }
                 Some(Frame { awaits: Awaits::Close { tail: datum }, .. }) => tail = datum,
-                Some(frame) => return Err(frame.lacks_datum(Problem::Malformed)),
+                Some(frame) => return Err(frame.lacks_datum(ErrorKind::Malformed)),
                 None => {
                     let message = format!("this {closer} closes nothing");
-                    return Err(Mistake::new(Problem::Unopened, self.lexer.opening(1), message));
+                    return Err(ReadError::new(
+                        ErrorKind::Unopened,
+                        self.lexer.opening(1),
+                        message,
+                    ));
                 }
             }
         };
         if closer != shape.closer() {
             let (expected, opener) = (shape.closer(), shape.opener());
             let message = format!("expected {expected} to close {opener}, got {closer}");
-            return Err(self.lexer.mistake(message));
+            return Err(self.lexer.error(message));
         }
         let elements = &self.elements[first..];
         let datum = match shape {
@@ -179,7 +203,7 @@ impl<'gc, F: Feed> Parser<'gc, F> {
         &mut self,
         mut datum: Value<'gc>,
         mut start: usize,
-    ) -> Result<Option<Value<'gc>>, Mistake> {
+    ) -> Result<Option<Value<'gc>>, ReadError> {
         let end = self.lexer.at;
         loop {
             let located = self.locate(datum, start, end);
@@ -187,7 +211,7 @@ impl<'gc, F: Feed> Parser<'gc, F> {
             match frame.awaits {
                 Awaits::Elements { shape: Shape::Bytevector, .. } if as_byte(datum).is_none() => {
                     let message = "a bytevector holds only exact integers from 0 to 255";
-                    return Err(Mistake::malformed(start..end, message));
+                    return Err(ReadError::malformed(start..end, message));
                 }
                 Awaits::Elements { .. } => self.elements.push(located),
                 Awaits::Tail => {
@@ -196,7 +220,10 @@ impl<'gc, F: Feed> Parser<'gc, F> {
                     frame.awaits = Awaits::Close { tail: if in_spine { datum } else { located } };
                 }
                 Awaits::Close { .. } => {
-                    return Err(Mistake::malformed(start..end, "only one datum may follow a dot"));
+                    return Err(ReadError::malformed(
+                        start..end,
+                        "only one datum may follow a dot",
+                    ));
                 }
                 Awaits::Commented => drop(self.frames.pop()),
                 Awaits::Abbreviated(abbreviation) => {
@@ -205,17 +232,17 @@ impl<'gc, F: Feed> Parser<'gc, F> {
                     datum = self.spell_out(abbreviation, start, located);
                     continue;
                 }
-                Awaits::Labelled(stand_in) => {
+                Awaits::Labelled(placeholder) => {
                     start = frame.start;
-                    if datum == stand_in.into() {
-                        return Err(Mistake::malformed(
+                    if datum == placeholder.into() {
+                        return Err(ReadError::malformed(
                             start..end,
                             "this label labels only itself",
                         ));
                     }
                     self.frames.pop();
                     self.labelled -= 1;
-                    stand_in.set(self.cx, datum);
+                    placeholder.set(self.cx, datum);
                     continue;
                 }
             }
@@ -245,19 +272,19 @@ impl<'gc, F: Feed> Parser<'gc, F> {
 }
 
 impl Frame<'_> {
-    /// The mistake of ending the text while this is the innermost frame.
-    fn unfinished(&self) -> Mistake {
+    /// The error of ending the text while this is the innermost frame.
+    fn unfinished(&self) -> ReadError {
         match self.awaits {
-            Awaits::Elements { shape, .. } => super::balance::unclosed(shape, self.start),
+            Awaits::Elements { shape, .. } => balance::unclosed(shape, self.start),
             Awaits::Close { .. } => {
                 let message = "the list with this dot is never closed";
-                Mistake::new(Problem::UnclosedList, self.start..self.start + 1, message)
+                ReadError::new(ErrorKind::UnclosedList, self.start..self.start + 1, message)
             }
-            _ => self.lacks_datum(Problem::Unfinished),
+            _ => self.lacks_datum(ErrorKind::Unfinished),
         }
     }
 
-    fn lacks_datum(&self, problem: Problem) -> Mistake {
+    fn lacks_datum(&self, kind: ErrorKind) -> ReadError {
         let (what, len) = match self.awaits {
             Awaits::Abbreviated(abbreviation) => {
                 (abbreviation.keyword(), abbreviation.mark().len())
@@ -267,7 +294,7 @@ impl Frame<'_> {
             _ => ("dot", 1),
         };
         let message = format!("a datum must follow this {what}");
-        Mistake::new(problem, self.start..self.start + len, message)
+        ReadError::new(kind, self.start..self.start + len, message)
     }
 }
 

@@ -1,15 +1,15 @@
 //! Reading from a port, whose text arrives bit by bit.
 //!
-//! Nothing is consumed until a datum or a mistake has been read to its end, so an interrupt
+//! Nothing is consumed until a datum or an error has been read to its end, so an interrupt
 //! leaves the port where it was.
 
 use std::ops::Range;
 
 use super::balance::{self, Skipped};
+use super::error::{Failure, ReadError};
 use super::file::with_plain_line_ends;
 use super::lexer::{Feed, Lexer};
-use super::mistake::{Failure, Mistake};
-use super::parser::Parser;
+use super::parser::{Parser, forms};
 use crate::options::ReaderOptions;
 use crate::port::{Endpoint, Input, encoding};
 use crate::value::source::Origin;
@@ -66,11 +66,11 @@ pub fn read_datum<'gc>(cx: Cx<'gc>, input: &mut Input) -> Outcome<'gc> {
     let mut parser = Parser::new(cx, Lexer::on_port(cx, input), None);
     let datum = match parser.datum() {
         Ok(datum) => Ok(datum),
-        Err(Failure::Mistake(mistake)) => Err(mistake),
+        Err(Failure::ReadError(error)) => Err(error),
         Err(Failure::Fault(fault)) => return Err(fault),
     };
     let len = parser.lexer.finish()?;
-    let datum = datum.map_err(|mistake| fault_on_port(cx, input, len, mistake));
+    let datum = datum.map_err(|error| fault_on_port(cx, input, len, error));
     input.consume(len);
     Ok(datum?.unwrap_or_else(|| {
         input.consume_end();
@@ -80,7 +80,7 @@ pub fn read_datum<'gc>(cx: Cx<'gc>, input: &mut Input) -> Outcome<'gc> {
 
 /// The next form with spans into a small source of its own, or `None` at the end of the input.
 ///
-/// A form with a mistake is consumed whole, so that its parts are not taken for forms. The rest
+/// A form with an error is consumed whole, so that its parts are not taken for forms. The rest
 /// of its line goes too if that is blank, so that a `(read-line)` gets the line after it.
 pub fn read_form<'gc>(cx: Cx<'gc>, input: &mut Input) -> Outcome<'gc, Option<Value<'gc>>> {
     let options = options_of(cx, input);
@@ -101,15 +101,15 @@ pub fn read_form<'gc>(cx: Cx<'gc>, input: &mut Input) -> Outcome<'gc, Option<Val
         Some(b';') => input.consume(memchr::memchr(b'\n', rest).map_or(0, |end| end + 1)),
         _ => {}
     }
-    super::forms(cx, span.source, span.start as usize, options).next().transpose()
+    forms(cx, span.source, span.start as usize, options).next().transpose()
 }
 
-/// The fault for a mistake in the first `len` unread bytes.
-fn fault_on_port<'gc>(cx: Cx<'gc>, input: &mut Input, len: usize, mistake: Mistake) -> Fault<'gc> {
+/// The fault for an error in the first `len` unread bytes.
+fn fault_on_port<'gc>(cx: Cx<'gc>, input: &mut Input, len: usize, error: ReadError) -> Fault<'gc> {
     let (line, options) = (input.line(), options_of(cx, input));
-    let mistake = balance::likely_cause(mistake, &input.unread()[..len], 0, line, options);
-    let span = excerpt(cx, input, mistake.place.clone());
-    mistake.at(span)
+    let error = balance::likely_cause(error, &input.unread()[..len], 0, line, options);
+    let span = excerpt(cx, input, error.place.clone());
+    error.at(span)
 }
 
 /// Copies the lines around a part of the unread bytes into a source, and gives that part's span.

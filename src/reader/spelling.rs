@@ -1,7 +1,6 @@
 //! How characters and symbols are spelled. The printer shares these facts with the lexer, so
 //! what one writes the other reads.
 
-use super::atom::may_be_number;
 use crate::number::{Literal, ParseError};
 
 /// The names that R7RS gives to characters.
@@ -55,6 +54,12 @@ pub(super) fn straightened(c: char) -> Option<char> {
         '‘' | '’' | '‚' | '‛' => Some('\''),
         _ => None,
     }
+}
+
+/// Whether `token` begins as some number does.
+#[inline]
+pub(super) fn may_be_number(token: &[u8]) -> bool {
+    matches!(token, [b'0'..=b'9' | b'#', ..] | [b'+' | b'-' | b'.', _, ..])
 }
 
 /// Whether a symbol must be written between bars to be read back, here or by another Scheme.

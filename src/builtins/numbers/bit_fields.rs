@@ -9,7 +9,7 @@ use super::bits::boolean;
 use super::operands::ExactInteger;
 use crate::builtins::convert::range;
 use crate::builtins::declare::builtins;
-use crate::number::{Budget, Integer, bits, long};
+use crate::number::{Budget, Integer, bignum, bits};
 use crate::value::{Cx, Outcome, Value};
 
 builtins! {
@@ -98,7 +98,7 @@ fn rotate<'gc>(
     end: usize,
 ) -> Bits<'gc> {
     let field = field(start, end)?;
-    let count = long::modulo(&count, &field.len().max(1).into(), cx)?;
+    let count = bignum::modulo(&count, &field.len().max(1).into(), cx)?;
     bits::rotate(&i, count.try_into().expect("it is less than a length"), field, cx)
 }
 

@@ -6,7 +6,7 @@ use dashu_base::{Gcd, Signed};
 use super::operands::{AnyInteger, AnyReal, exact_integer, fixnums, with_exactness};
 use crate::builtins::convert::FromValue;
 use crate::builtins::declare::builtins;
-use crate::number::{Integer, Rational, long};
+use crate::number::{Integer, Rational, bignum};
 use crate::value::{Cx, Fault, Outcome, Value};
 
 builtins! {
@@ -16,14 +16,14 @@ builtins! {
         "modulo" (n d) => modulo, "What `floor-quotient` leaves over. It has the sign of `d`.";
         "truncate-quotient" (n d) => quotient, "The same as `quotient`.";
         "truncate-remainder" (n d) => remainder, "The same as `remainder`.";
-        "truncate/" (n d) => |cx, n, d| both(cx, n, d, long::divide),
+        "truncate/" (n d) => |cx, n, d| both(cx, n, d, bignum::divide),
             "Two values: the `quotient` and the `remainder`.";
         "floor-quotient" (n d) => floor_quotient, "`n` divided by `d`, rounded down.";
         "floor-remainder" (n d) => modulo, "The same as `modulo`.";
-        "floor/" (n d) => |cx, n, d| both(cx, n, d, long::floor_divide),
+        "floor/" (n d) => |cx, n, d| both(cx, n, d, bignum::floor_divide),
             "Two values: the `floor-quotient` and the `floor-remainder`.";
         "gcd" (. ns) => gcd, "The greatest common divisor of the arguments.";
-        "lcm" (. ns) => |cx, ns| fold(cx, Integer::ONE, ns, long::lcm),
+        "lcm" (. ns) => |cx, ns| fold(cx, Integer::ONE, ns, bignum::lcm),
             "The least common multiple of the arguments.";
         "numerator" (q) => |cx, q| part(cx, q, Rational::numerator),
             "The top of `q` as a fraction in lowest terms.";
@@ -56,20 +56,20 @@ fn rounds_up(n: i64, d: i64) -> bool {
 }
 
 fn quotient<'gc>(cx: Cx<'gc>, n: Value<'gc>, d: Value<'gc>) -> Outcome<'gc> {
-    divide(cx, (n, d), |n, d| n / d, long::quotient)
+    divide(cx, (n, d), |n, d| n / d, bignum::quotient)
 }
 
 fn remainder<'gc>(cx: Cx<'gc>, n: Value<'gc>, d: Value<'gc>) -> Outcome<'gc> {
-    divide(cx, (n, d), |n, d| n % d, long::remainder)
+    divide(cx, (n, d), |n, d| n % d, bignum::remainder)
 }
 
 fn floor_quotient<'gc>(cx: Cx<'gc>, n: Value<'gc>, d: Value<'gc>) -> Outcome<'gc> {
     let small = |n, d| n / d - i64::from(rounds_up(n, d));
-    divide(cx, (n, d), small, |n, d, cx| Ok(long::floor_divide(n, d, cx)?.0))
+    divide(cx, (n, d), small, |n, d, cx| Ok(bignum::floor_divide(n, d, cx)?.0))
 }
 
 fn modulo<'gc>(cx: Cx<'gc>, n: Value<'gc>, d: Value<'gc>) -> Outcome<'gc> {
-    divide(cx, (n, d), |n, d| if rounds_up(n, d) { n % d + d } else { n % d }, long::modulo)
+    divide(cx, (n, d), |n, d| if rounds_up(n, d) { n % d + d } else { n % d }, bignum::modulo)
 }
 
 fn both<'gc>(
@@ -88,7 +88,7 @@ fn gcd<'gc>(cx: Cx<'gc>, ns: &[Value<'gc>]) -> Outcome<'gc> {
     {
         return Ok(Value::integer(cx, a.unsigned_abs().gcd(b.unsigned_abs()) as i64));
     }
-    fold(cx, Integer::ZERO, ns, long::gcd)
+    fold(cx, Integer::ZERO, ns, bignum::gcd)
 }
 
 fn fold<'gc>(
@@ -116,6 +116,6 @@ fn part<'gc>(cx: Cx<'gc>, q: Value<'gc>, select: fn(&Rational) -> &Integer) -> O
 fn exact_integer_sqrt<'gc>(cx: Cx<'gc>, k: Value<'gc>) -> Outcome<'gc> {
     let natural = exact_integer(k).filter(|k| !k.is_negative());
     let k = natural.ok_or_else(|| Fault::expected("a non-negative exact integer", k))?;
-    let (root, rest) = long::square_root(&k, cx)?;
+    let (root, rest) = bignum::square_root(&k, cx)?;
     Ok(Value::values(cx, &[root, rest].map(|n| Value::number(cx, n.into()))))
 }

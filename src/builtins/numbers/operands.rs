@@ -1,4 +1,4 @@
-//! The storeys of the tower as the types of arguments and results.
+//! The levels of the tower as the types of arguments and results.
 
 use std::borrow::Cow;
 

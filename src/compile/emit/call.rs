@@ -2,11 +2,11 @@
 
 use foldhash::HashMap;
 
-use super::{Dest, Emitter, Operand, primitive};
+use super::emitter::{Callee, Dest, Emitter, JumpTarget, Operand};
+use super::primitive;
 use crate::code::Global;
 use crate::code::form::{Expr, Form, Lambda, Variable};
 use crate::code::op::{Op, Slot, Transfer};
-use crate::compile::assemble::Label;
 use crate::compile::tail;
 
 /// An argument larger than this is assumed to use every variable, to keep compilation linear.
@@ -14,20 +14,6 @@ const MAX_SEARCHED: usize = 200;
 
 /// More arguments than this are evaluated in order, for the same reason.
 const MAX_SCHEDULED: usize = 8;
-
-#[derive(Clone, Copy)]
-pub(super) enum Callee<'gc> {
-    Global(Global<'gc>),
-    Operand(Operand<'gc>),
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct JumpTarget {
-    label: Label,
-    first_parameter: Slot,
-    /// Whether the label has been placed, so that a jump to it goes backwards.
-    behind: bool,
-}
 
 impl<'gc> Emitter<'_, 'gc> {
     pub(super) fn application(&mut self, callee: Expr<'gc>, args: &[Expr<'gc>], dest: Dest) {
@@ -215,8 +201,8 @@ impl<'gc> Emitter<'_, 'gc> {
     /// Puts off an argument whose slot a later one reads, where no program could tell. So in
     /// `(loop (cdr l) (cons (car l) done))` both go straight to their slots.
     fn schedule(&self, moves: &mut [(Operand<'gc>, Slot)]) {
-        let is_calm = |&(arg, _): &(Operand<'gc>, Slot)| match arg {
-            Operand::Expr(expr) => primitive::is_calm(expr, &mut { MAX_SEARCHED }),
+        let is_pure = |&(arg, _): &(Operand<'gc>, Slot)| match arg {
+            Operand::Expr(expr) => primitive::is_pure(expr, &mut { MAX_SEARCHED }),
             _ => true,
         };
         if moves.len() > MAX_SCHEDULED {
@@ -231,7 +217,7 @@ impl<'gc> Emitter<'_, 'gc> {
             let passed = &mut moves[index..=index + 1 + reader];
             let own = self.last_uses([Operand::Expr(expr)].into_iter());
             let spoils = passed[1..].iter().any(|(_, slot)| own.slots.contains_key(slot));
-            if !spoils && passed.iter().all(is_calm) {
+            if !spoils && passed.iter().all(is_pure) {
                 passed.rotate_left(1);
             }
         }

@@ -3,11 +3,12 @@
 //! A procedure's first instruction copies what it captured into slots. From then on a captured
 //! variable is like any other, and is let go of after its last use.
 
-use super::{Dest, Emitter, Unit};
+use super::emitter::{Dest, Emitter, Unit};
 use crate::code::chunk::{Description, Place};
 use crate::code::form::{Expr, Lambda, Variable};
 use crate::code::op::{Op, Slot};
 use crate::code::{Closure, Code, Global};
+use crate::compile::assemble::Scope;
 
 impl<'gc> Unit<'gc> {
     /// The variables that a closure of `lambda` holds. It finds `itself` in slot 0.
@@ -67,13 +68,7 @@ impl<'gc> Emitter<'_, 'gc> {
         // A captured variable that is assigned arrives in its cell, so it gets no new one.
         let [from, to] = self.new_labels();
         let scope = |variable: &Variable<'gc>| {
-            Some(super::Scope {
-                name: variable.name?,
-                slot: self.slots[variable],
-                depth: 0,
-                from,
-                to,
-            })
+            Some(Scope { name: variable.name?, slot: self.slots[variable], depth: 0, from, to })
         };
         let scopes: Vec<_> = captured.iter().filter_map(scope).collect();
         self.listing.scopes.extend(scopes);

@@ -1,75 +1,50 @@
-//! Core forms to instructions. Every intermediate result gets a slot here, which is what makes
-//! the code A-normal.
-//!
-//! Each expression is compiled for a [`Dest`] (Dybvig, Hieb and Butler, 1990), so a result is
-//! computed where it is wanted and a test jumps without making a boolean.
+//! The emitter's state, the simple forms, and getting a value to where it is wanted.
 //!
 //! Slots are handed out like a stack. Invariant: all slots from `next` on are free.
 
-mod call;
-mod closure;
-mod outline;
-mod primitive;
-mod select;
-
 use foldhash::HashMap;
 
-use super::assemble::{Instruction, Item, Label, Listing, Scope};
-use super::captures::{self, Captures};
+use crate::code::Global;
 use crate::code::chunk::{InlinedCall, Place};
-use crate::code::form::{Expr, Form, Inlined, Lambda, Variable, with_stack};
+use crate::code::form::{Expr, Form, Inlined, Variable, with_stack};
 use crate::code::op::{Op, Slot, Transfer};
-use crate::code::{Code, Global};
-use crate::value::{Cx, Fault, FaultKind, Outcome, Value};
-use call::{Callee, JumpTarget};
-pub use outline::again;
+use crate::compile::assemble::{Instruction, Item, Label, Listing, Scope};
+use crate::compile::captures::Captures;
+use crate::value::{Cx, Value};
 
 /// The most slots that a frame may have. This leaves room in a window for one call's arguments.
-const MAX_FRAME: usize = 65_000;
+pub const MAX_FRAME: usize = 65_000;
 
-/// The code for `lambda`, which has no free variables.
-pub fn procedure<'gc>(
-    cx: Cx<'gc>,
-    lambda: Lambda<'gc>,
-    template: Option<Lambda<'gc>>,
-    optimise: bool,
-) -> Outcome<'gc, Code<'gc>> {
-    let captures = captures::analyse(lambda);
-    let mut unit = Unit { cx, optimise, captures, closed: HashMap::default(), too_large: false };
-    unit.code(lambda, None, &[], template).ok_or_else(|| {
-        let message = format!("this procedure needs more than {MAX_FRAME} variables at once");
-        Fault::new(FaultKind::Syntax, message).at(lambda.span).by("")
-    })
-}
-
-/// How far [`heat`] looks into an expression.
+/// How far [`likelihood`] looks into an expression.
 const LOOKAHEAD: usize = 4;
 
 /// A guess at how often an arm of a conditional is taken. The likelier one goes first, where it
 /// needs no jump: a loop goes on more often than it ends, and a recursion too.
-fn heat(arm: Expr<'_>, depth: usize) -> u8 {
+fn likelihood(arm: Expr<'_>, depth: usize) -> u8 {
     match arm.form() {
         Form::Const(_) | Form::Local(_) => 0,
         Form::Jump(..) => 3,
-        Form::If(_, yes, no) if depth > 0 => heat(*yes, depth - 1).max(heat(*no, depth - 1)).max(2),
-        Form::Seq(_, last) | Form::Let(_, last) if depth > 0 => heat(*last, depth - 1).max(1),
+        Form::If(_, yes, no) if depth > 0 => {
+            likelihood(*yes, depth - 1).max(likelihood(*no, depth - 1)).max(2)
+        }
+        Form::Seq(_, last) | Form::Let(_, last) if depth > 0 => likelihood(*last, depth - 1).max(1),
         _ => 1,
     }
 }
 
 /// What is shared by a procedure and those inside it.
-struct Unit<'gc> {
-    cx: Cx<'gc>,
-    optimise: bool,
-    captures: Captures<'gc>,
+pub struct Unit<'gc> {
+    pub cx: Cx<'gc>,
+    pub optimise: bool,
+    pub captures: Captures<'gc>,
     /// Local procedures that capture nothing. Each is made once, and kept in a private global.
-    closed: HashMap<Variable<'gc>, Global<'gc>>,
-    too_large: bool,
+    pub closed: HashMap<Variable<'gc>, Global<'gc>>,
+    pub too_large: bool,
 }
 
 /// Where the value of an expression goes. Code for `Test` and `Tail` never falls through.
 #[derive(Clone, Copy)]
-enum Dest {
+pub enum Dest {
     Effect,
     Slot(Slot),
     Test { yes: Label, no: Label },
@@ -78,30 +53,44 @@ enum Dest {
 
 /// An argument, which may still have to be evaluated.
 #[derive(Clone, Copy)]
-enum Operand<'gc> {
+pub enum Operand<'gc> {
     Slot(Slot),
     Const(Value<'gc>),
     Expr(Expr<'gc>),
 }
 
-struct Emitter<'u, 'gc> {
-    unit: &'u mut Unit<'gc>,
-    listing: Listing<'gc>,
+#[derive(Clone, Copy)]
+pub enum Callee<'gc> {
+    Global(Global<'gc>),
+    Operand(Operand<'gc>),
+}
+
+#[derive(Clone, Copy)]
+pub struct JumpTarget {
+    pub label: Label,
+    pub first_parameter: Slot,
+    /// Whether the label has been placed, so that a jump to it goes backwards.
+    pub behind: bool,
+}
+
+pub struct Emitter<'u, 'gc> {
+    pub unit: &'u mut Unit<'gc>,
+    pub listing: Listing<'gc>,
     /// The slow paths, which go after everything else.
-    cold: Vec<Item<'gc>>,
-    slots: HashMap<Variable<'gc>, Slot>,
-    jump_targets: HashMap<Variable<'gc>, JumpTarget>,
-    next: usize,
-    frame_size: usize,
-    place: Place<'gc>,
+    pub cold: Vec<Item<'gc>>,
+    pub slots: HashMap<Variable<'gc>, Slot>,
+    pub jump_targets: HashMap<Variable<'gc>, JumpTarget>,
+    pub next: usize,
+    pub frame_size: usize,
+    pub place: Place<'gc>,
     /// The slow path of the next instruction.
-    slow_path: Option<Label>,
+    pub slow_path: Option<Label>,
     /// Whether the procedure is the user's, and so worth a line in a backtrace.
-    is_users: bool,
+    pub is_users: bool,
 }
 
 impl<'gc> Emitter<'_, 'gc> {
-    fn expr(&mut self, expr: Expr<'gc>, dest: Dest) {
+    pub fn expr(&mut self, expr: Expr<'gc>, dest: Dest) {
         if self.unit.too_large {
             return;
         }
@@ -111,7 +100,7 @@ impl<'gc> Emitter<'_, 'gc> {
         (self.next, self.place) = (next, place);
     }
 
-    fn form(&mut self, expr: Expr<'gc>, dest: Dest) {
+    pub fn form(&mut self, expr: Expr<'gc>, dest: Dest) {
         match expr.form() {
             Form::Const(value) => self.deliver_constant(*value, dest),
             Form::Local(variable) => match self.unit.closed.get(variable) {
@@ -147,13 +136,13 @@ impl<'gc> Emitter<'_, 'gc> {
         }
     }
 
-    fn assign(&mut self, value: Expr<'gc>, dest: Dest, op: impl FnOnce(Slot) -> Op<'gc>) {
+    pub fn assign(&mut self, value: Expr<'gc>, dest: Dest, op: impl FnOnce(Slot) -> Op<'gc>) {
         let slot = self.in_slot(self.operand(value));
         self.emit(op(slot));
         self.deliver_constant(Value::UNSPECIFIED, dest);
     }
 
-    fn conditional(
+    pub fn conditional(
         &mut self,
         test: Expr<'gc>,
         consequent: Expr<'gc>,
@@ -163,7 +152,9 @@ impl<'gc> Emitter<'_, 'gc> {
         let [yes, no, end] = self.new_labels();
         self.expr(test, Dest::Test { yes, no });
         let mut arms = [(yes, consequent), (no, alternative)];
-        if self.unit.optimise && heat(alternative, LOOKAHEAD) > heat(consequent, LOOKAHEAD) {
+        if self.unit.optimise
+            && likelihood(alternative, LOOKAHEAD) > likelihood(consequent, LOOKAHEAD)
+        {
             arms.reverse();
         }
         for (label, arm) in arms {
@@ -174,7 +165,7 @@ impl<'gc> Emitter<'_, 'gc> {
         self.label(end);
     }
 
-    fn let_(&mut self, bindings: &[(Variable<'gc>, Expr<'gc>)], body: Expr<'gc>, dest: Dest) {
+    pub fn let_(&mut self, bindings: &[(Variable<'gc>, Expr<'gc>)], body: Expr<'gc>, dest: Dest) {
         // `(or a b)` is `(let ((t a)) (if t t b))`. When only its truth matters, `t` is not needed.
         if let (&[(variable, value)], Form::If(test, yes, no)) = (bindings, body.form())
             && matches!(dest, Dest::Test { .. } | Dest::Effect)
@@ -199,7 +190,7 @@ impl<'gc> Emitter<'_, 'gc> {
     }
 
     /// Like [`Self::with_variables`], for variables that may belong to the call `inlined` in `body`.
-    fn with_variables_of(
+    pub fn with_variables_of(
         &mut self,
         inlined: bool,
         variables: impl Iterator<Item = Variable<'gc>>,
@@ -213,7 +204,7 @@ impl<'gc> Emitter<'_, 'gc> {
     }
 
     /// Emits `body` in the scope of variables whose slots have just been given their values.
-    fn with_variables(
+    pub fn with_variables(
         &mut self,
         variables: impl Iterator<Item = Variable<'gc>>,
         body: impl FnOnce(&mut Self),
@@ -237,7 +228,7 @@ impl<'gc> Emitter<'_, 'gc> {
         self.label(to);
     }
 
-    fn inlined(&mut self, inlined: &Inlined<'gc>, dest: Dest) {
+    pub fn inlined(&mut self, inlined: &Inlined<'gc>, dest: Dest) {
         let body = |this: &mut Self| {
             let caller = this.place;
             let ([from, to], depth) = (this.new_labels(), caller.depth() + 1);
@@ -269,7 +260,7 @@ impl<'gc> Emitter<'_, 'gc> {
 
     /// Emits `usual`, and out of line `in_full`, which does the same job when one of `assumed`
     /// has been redefined. `usual` gets the label of that slow path.
-    fn with_slow_path(
+    pub fn with_slow_path(
         &mut self,
         assumed: &[Global<'gc>],
         in_full: impl FnOnce(&mut Self),
@@ -292,7 +283,7 @@ impl<'gc> Emitter<'_, 'gc> {
 
     // Getting values to where they are wanted.
 
-    fn operand(&self, expr: Expr<'gc>) -> Operand<'gc> {
+    pub fn operand(&self, expr: Expr<'gc>) -> Operand<'gc> {
         match expr.form() {
             Form::Const(value) => Operand::Const(*value),
             Form::Local(variable)
@@ -305,7 +296,7 @@ impl<'gc> Emitter<'_, 'gc> {
         }
     }
 
-    fn in_slot(&mut self, operand: Operand<'gc>) -> Slot {
+    pub fn in_slot(&mut self, operand: Operand<'gc>) -> Slot {
         if let Operand::Slot(slot) = operand {
             return slot;
         }
@@ -314,7 +305,7 @@ impl<'gc> Emitter<'_, 'gc> {
         slot
     }
 
-    fn load(&mut self, dst: Slot, operand: Operand<'gc>) {
+    pub fn load(&mut self, dst: Slot, operand: Operand<'gc>) {
         match operand {
             Operand::Slot(src) => self.deliver(src, Dest::Slot(dst)),
             Operand::Const(k) => self.emit(Op::Const { dst, k }),
@@ -323,13 +314,13 @@ impl<'gc> Emitter<'_, 'gc> {
     }
 
     /// Emits an instruction that stores a result, and takes that to `dest`.
-    fn compute(&mut self, dest: Dest, op: impl FnOnce(Slot) -> Op<'gc>) {
+    pub fn compute(&mut self, dest: Dest, op: impl FnOnce(Slot) -> Op<'gc>) {
         let dst = if let Dest::Slot(slot) = dest { slot } else { self.new_slot() };
         self.emit(op(dst));
         self.deliver(dst, dest);
     }
 
-    fn deliver(&mut self, a: Slot, dest: Dest) {
+    pub fn deliver(&mut self, a: Slot, dest: Dest) {
         match dest {
             Dest::Slot(dst) if dst != a => self.emit(Op::Move(Transfer { dst, src: a })),
             Dest::Slot(_) | Dest::Effect => {}
@@ -338,7 +329,7 @@ impl<'gc> Emitter<'_, 'gc> {
         }
     }
 
-    fn deliver_constant(&mut self, k: Value<'gc>, dest: Dest) {
+    pub fn deliver_constant(&mut self, k: Value<'gc>, dest: Dest) {
         match dest {
             Dest::Effect => {}
             Dest::Slot(dst) => self.emit(Op::Const { dst, k }),
@@ -349,37 +340,37 @@ impl<'gc> Emitter<'_, 'gc> {
 
     // The listing.
 
-    fn new_slot(&mut self) -> Slot {
+    pub fn new_slot(&mut self) -> Slot {
         self.next += 1;
         self.frame_size = self.frame_size.max(self.next);
         self.unit.too_large |= self.next > MAX_FRAME;
         (self.next - 1).min(MAX_FRAME) as Slot
     }
 
-    fn new_labels<const N: usize>(&mut self) -> [Label; N] {
+    pub fn new_labels<const N: usize>(&mut self) -> [Label; N] {
         self.listing.labels += N;
         std::array::from_fn(|index| Label(self.listing.labels - N + index))
     }
 
-    fn label(&mut self, label: Label) {
+    pub fn label(&mut self, label: Label) {
         self.listing.items.push(Item::Label(label));
     }
 
-    fn emit(&mut self, op: Op<'gc>) {
+    pub fn emit(&mut self, op: Op<'gc>) {
         self.emit_to(op, None);
     }
 
-    fn emit_to(&mut self, op: Op<'gc>, target: Option<Label>) {
+    pub fn emit_to(&mut self, op: Op<'gc>, target: Option<Label>) {
         let instruction =
             Instruction { op, target, slow_path: self.slow_path.take(), place: self.place };
         self.listing.items.push(Item::Instruction(instruction));
     }
 
-    fn jump(&mut self, label: Label) {
+    pub fn jump(&mut self, label: Label) {
         self.emit_to(Op::Jump { to: 0 }, Some(label));
     }
 
-    fn branch(&mut self, test: Op<'gc>, yes: Label, no: Label) {
+    pub fn branch(&mut self, test: Op<'gc>, yes: Label, no: Label) {
         self.emit_to(test, Some(yes));
         self.jump(no);
     }

@@ -2,12 +2,12 @@
 
 use gc_arena::Gc;
 
-use super::{Dest, Emitter, Unit};
+use super::emitter::{Dest, Emitter, Unit};
 use crate::code::Code;
 use crate::code::form::{Expr, Form, Lambda, LambdaFields, Variable};
 use crate::code::op::{Op, Transfer};
 use crate::code::outline::Recipe;
-use crate::compile::{captures, is_kept};
+use crate::compile::captures;
 use crate::value::Cx;
 
 /// The code for `lambda`, with no optimisation, in the place of the procedure in `recipe`.
@@ -21,6 +21,11 @@ pub fn again<'gc>(cx: Cx<'gc>, lambda: Lambda<'gc>, recipe: &Recipe<'gc>) -> Opt
     let mut unit =
         Unit { cx, optimise: false, captures, closed: Default::default(), too_large: false };
     unit.code(lambda, recipe.itself, &[], None)
+}
+
+/// Whether `lambda` may be stepped through later. See `deoptimise`.
+pub fn is_kept<'gc>(cx: Cx<'gc>, lambda: Lambda<'gc>) -> bool {
+    cx.options().compiler.keep_forms && lambda.span.is_some() && !lambda.is_builtin()
 }
 
 impl<'gc> Unit<'gc> {
@@ -39,7 +44,7 @@ impl<'gc> Unit<'gc> {
 }
 
 impl<'gc> Emitter<'_, 'gc> {
-    /// Emits `expr`, and notes in literal code where its instructions lie.
+    /// Emits `expr`, and notes in unoptimised code where its instructions lie.
     pub(super) fn outlined(&mut self, expr: Expr<'gc>, dest: Dest) {
         if self.unit.optimise {
             return self.form(expr, dest);
@@ -52,8 +57,8 @@ impl<'gc> Emitter<'_, 'gc> {
         self.label(to);
     }
 
-    /// Binding takes no instruction, since each value is computed in its variable's slot. Literal
-    /// code has one that does nothing, so that there is a transition to show.
+    /// Binding takes no instruction, since each value is computed in its variable's slot.
+    /// Unoptimised code has one that does nothing, so that there is a transition to show.
     pub(super) fn mark_binding(&mut self, bindings: &[(Variable<'gc>, Expr<'gc>)]) {
         if !self.unit.optimise && bindings.iter().any(|(variable, _)| variable.name.is_some()) {
             self.emit(Op::Move(Transfer::default()));

@@ -3,9 +3,8 @@
 //! `select` picks an instruction for the common ones. This file wraps that in a guard and gives
 //! it its slow path: the same call, made in full.
 
-use super::call::Callee;
+use super::emitter::{Callee, Dest, Emitter, MAX_FRAME, Operand};
 use super::select::Selected;
-use super::{Dest, Emitter, Operand};
 use crate::code::Global;
 use crate::code::form::{Expr, Form};
 use crate::code::op::{Op, Slot};
@@ -46,8 +45,8 @@ impl<'gc> Primitive<'gc> {
 }
 
 /// Whether `expr` has no effect, and is made of at most `forms` forms.
-pub(super) fn is_calm(expr: Expr<'_>, forms: &mut usize) -> bool {
-    const CALM: &[&str] = &[
+pub(super) fn is_pure(expr: Expr<'_>, forms: &mut usize) -> bool {
+    const PURE: &[&str] = &[
         "+",
         "-",
         "*",
@@ -70,16 +69,16 @@ pub(super) fn is_calm(expr: Expr<'_>, forms: &mut usize) -> bool {
         "null?",
         "not",
     ];
-    let is_calm_call =
-        |callee, argc| Primitive::of(callee, argc).is_some_and(|it| CALM.contains(&it.name()));
-    let mut calm = match expr.form() {
+    let is_pure_call =
+        |callee, argc| Primitive::of(callee, argc).is_some_and(|it| PURE.contains(&it.name()));
+    let mut pure = match expr.form() {
         Form::Const(_) | Form::Local(_) | Form::Global(_) | Form::If(..) => true,
-        Form::Call(callee, args) => is_calm_call(*callee, args.len()),
+        Form::Call(callee, args) => is_pure_call(*callee, args.len()),
         _ => false,
     };
     *forms = forms.saturating_sub(1);
-    expr.for_each_part(|part| calm = calm && *forms > 0 && is_calm(part, forms));
-    calm
+    expr.for_each_part(|part| pure = pure && *forms > 0 && is_pure(part, forms));
+    pure
 }
 
 impl<'gc> Emitter<'_, 'gc> {
@@ -211,7 +210,7 @@ impl<'gc> Emitter<'_, 'gc> {
         {
             return first;
         }
-        let first = self.next.min(super::MAX_FRAME) as Slot;
+        let first = self.next.min(MAX_FRAME) as Slot;
         let transfers = self.spread(args);
         self.moves(&transfers);
         first

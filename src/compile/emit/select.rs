@@ -1,6 +1,6 @@
 //! Instruction selection: which standard procedures have an instruction of their own.
 
-use super::{Emitter, Operand};
+use super::emitter::{Emitter, Operand};
 use crate::code::op::{Op, Slot};
 use crate::compile::assemble::Label;
 use crate::value::{Kind, Symbol, Value};

@@ -11,7 +11,8 @@ use foldhash::HashSet;
 
 use crate::code::Global;
 use crate::code::form::{Expr, Form, Lambda, LambdaFields, Variable, with_stack};
-use crate::expand::{Expander, catalog, globals};
+use crate::expand::expander::Expander;
+use crate::expand::{catalog, globals};
 use crate::value::source::Origin;
 use crate::value::{Cx, Outcome, Source, Span};
 

@@ -9,7 +9,7 @@ use foldhash::HashSet;
 
 use crate::code::Global;
 use crate::code::form::{Expr, Form, Variable, with_stack};
-use crate::expand::Expander;
+use crate::expand::expander::Expander;
 use crate::syntax::Syntax;
 use crate::value::{Outcome, Value};
 

@@ -4,35 +4,27 @@
 //! variable that starts out unset. Once the body is expanded, each use of the name in it is made
 //! to use the shadow if that is set, and what the name meant before if it is not.
 
-use super::parts_of;
 use crate::code::Global;
 use crate::code::form::{Expr, Form, Variable, with_stack};
-use crate::expand::body::{Rest, Scan};
+use crate::expand::datum::parts_of;
+use crate::expand::definition::define;
+use crate::expand::expander::{Expander, Shadow, Use};
+use crate::expand::scan::{Rest, Scan};
 use crate::expand::scope::Meaning;
-use crate::expand::special::Handler;
-use crate::expand::{Expander, Use};
 use crate::value::{Outcome, Value};
 
-#[derive(Clone, Copy)]
-pub(super) struct Stray<'gc> {
-    hidden: Meaning<'gc>,
-    shadow: Variable<'gc>,
-    /// An object that the program cannot get hold of.
-    unset: Value<'gc>,
-}
-
 impl<'gc> Expander<'gc> {
-    /// Expands a body with `expand`, and gives it the shadows that turn out to be needed.
-    pub(in crate::expand) fn with_strays(
+    /// Expands a body with `expand`, and gives it the shadows that index out to be needed.
+    pub(in crate::expand) fn with_conditional_definitions(
         &mut self,
         expand: impl FnOnce(&mut Self) -> Outcome<'gc, Expr<'gc>>,
     ) -> Outcome<'gc, Expr<'gc>> {
-        self.optional.strays.push(Vec::new());
+        self.extensions.shadows.push(Vec::new());
         let body = expand(self);
-        let strays = self.optional.strays.pop().unwrap_or_default();
-        Ok(strays.into_iter().fold(body?, |body, stray| {
-            let binding = (stray.shadow, self.constant(stray.unset));
-            self.make(Form::Let([binding].into(), self.redirect(body, stray)))
+        let shadows = self.extensions.shadows.pop().unwrap_or_default();
+        Ok(shadows.into_iter().fold(body?, |body, shadow| {
+            let binding = (shadow.variable, self.constant(shadow.unset));
+            self.make(Form::Let([binding].into(), self.redirect(body, shadow)))
         }))
     }
 
@@ -42,9 +34,7 @@ impl<'gc> Expander<'gc> {
         used: Use<'gc>,
     ) -> Outcome<'gc, Expr<'gc>> {
         let mut scan = Scan::in_expression();
-        if let Some(Handler::Definition(define)) = used.handler() {
-            define(self, used, &mut scan)?;
-        }
+        define(self, used, &mut scan)?;
         let exprs = scan.items.into_iter().map(|(target, rest)| self.finish(target, rest));
         let exprs = exprs.collect::<Outcome<_>>()?;
         Ok(Expr::sequence(self.cx, exprs, self.span))
@@ -68,7 +58,7 @@ impl<'gc> Expander<'gc> {
     }
 
     /// Defines `name` in the innermost body, or at top level if there is none.
-    pub(in crate::expand) fn define_stray(
+    pub(in crate::expand) fn define_conditionally(
         &mut self,
         name: Value<'gc>,
         value: Expr<'gc>,
@@ -78,8 +68,8 @@ impl<'gc> Expander<'gc> {
             Meaning::Macro(_) => {
                 Err(self.error("define: cannot redefine a keyword here:").about(name))
             }
-            Meaning::Remote { set, .. } => Ok(self.call_local(set, [value])),
-            hidden => Ok(self.store_stray(hidden, value)),
+            Meaning::Accessors { set, .. } => Ok(self.call_local(set, [value])),
+            hidden => Ok(self.store_in_shadow(hidden, value)),
         }
     }
 
@@ -92,25 +82,25 @@ impl<'gc> Expander<'gc> {
         let result = Variable::new(self.cx, None);
         let is_bound = self.call_builtin("%bound?", [self.constant(global)]);
         let assign = self.make(Form::SetGlobal(global, result.read(self.cx, None)));
-        let define = self.store_stray(Meaning::Global(global), result.read(self.cx, None));
+        let define = self.store_in_shadow(Meaning::Global(global), result.read(self.cx, None));
         self.make(Form::Let(
             [(result, value)].into(),
             self.make(Form::If(is_bound, assign, define)),
         ))
     }
 
-    fn store_stray(&mut self, hidden: Meaning<'gc>, value: Expr<'gc>) -> Expr<'gc> {
+    fn store_in_shadow(&mut self, hidden: Meaning<'gc>, value: Expr<'gc>) -> Expr<'gc> {
         let cx = self.cx;
-        let form = match (self.optional.strays.last_mut(), hidden) {
-            (Some(strays), _) => {
-                let known = strays.iter().find(|stray| stray.hidden == hidden).copied();
-                let stray = known.unwrap_or_else(|| {
-                    let (shadow, unset) =
+        let form = match (self.extensions.shadows.last_mut(), hidden) {
+            (Some(shadows), _) => {
+                let known = shadows.iter().find(|shadow| shadow.hidden == hidden).copied();
+                let shadow = known.unwrap_or_else(|| {
+                    let (variable, unset) =
                         (Variable::new(cx, None), cx.cons(Value::NIL, Value::NIL));
-                    shadow.assigned.set(true);
-                    *strays.push_mut(Stray { hidden, shadow, unset })
+                    variable.assigned.set(true);
+                    *shadows.push_mut(Shadow { hidden, variable, unset })
                 });
-                Form::SetLocal(stray.shadow, value)
+                Form::SetLocal(shadow.variable, value)
             }
             (None, Meaning::Global(global)) => Form::Define(global, value),
             (None, Meaning::Local(variable)) => {
@@ -122,30 +112,30 @@ impl<'gc> Expander<'gc> {
         self.make(form)
     }
 
-    /// `expr`, with each use of what `stray` hides made to try the shadow first.
-    fn redirect(&self, expr: Expr<'gc>, stray: Stray<'gc>) -> Expr<'gc> {
+    /// `expr`, with each use of what `shadow` hides made to try the shadow first.
+    fn redirect(&self, expr: Expr<'gc>, shadow: Shadow<'gc>) -> Expr<'gc> {
         let cx = self.cx;
-        let expr = with_stack(|| expr.map_parts(cx, |part| self.redirect(part, stray)));
+        let expr = with_stack(|| expr.map_parts(cx, |part| self.redirect(part, shadow)));
         let either = |unset, set| {
-            let test = [stray.shadow.read(cx, None), self.constant(stray.unset)];
+            let test = [shadow.variable.read(cx, None), self.constant(shadow.unset)];
             expr.with(cx, Form::If(self.call_builtin("eq?", test), unset, set))
         };
-        let hidden_global = match stray.hidden {
+        let hidden_global = match shadow.hidden {
             Meaning::Global(global) => Some(Value::from(global)),
             _ => None,
         };
         let assignment = |value, assign: &dyn Fn(Expr<'gc>) -> Form<'gc>| {
             let result = Variable::new(cx, None);
             let outer = expr.with(cx, assign(result.read(cx, None)));
-            let inner = expr.with(cx, Form::SetLocal(stray.shadow, result.read(cx, None)));
+            let inner = expr.with(cx, Form::SetLocal(shadow.variable, result.read(cx, None)));
             expr.with(cx, Form::Let([(result, value)].into(), either(outer, inner)))
         };
-        match (expr.form(), stray.hidden) {
+        match (expr.form(), shadow.hidden) {
             (&Form::Local(a), Meaning::Local(b)) if a == b => {
-                either(expr, stray.shadow.read(cx, None))
+                either(expr, shadow.variable.read(cx, None))
             }
             (&Form::Global(a), Meaning::Global(b)) if a == b => {
-                either(expr, stray.shadow.read(cx, None))
+                either(expr, shadow.variable.read(cx, None))
             }
             (&Form::SetLocal(a, value), Meaning::Local(b)) if a == b => {
                 assignment(value, &|value| Form::SetLocal(a, value))

@@ -3,7 +3,7 @@
 //! A keyword where an expression is needed becomes a constant. What binds such a constant to a
 //! name binds the name as a macro, so the alias is known before any code runs.
 
-use crate::expand::Expander;
+use crate::expand::expander::Expander;
 use crate::syntax::Macro;
 use crate::value::{Outcome, Pair, Value};
 

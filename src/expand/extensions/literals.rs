@@ -1,8 +1,8 @@
 //! What constants and literal collections evaluate to. See [`Literals`].
 
-use super::parts_of;
 use crate::code::form::{Expr, Form};
-use crate::expand::Expander;
+use crate::expand::datum::parts_of;
+use crate::expand::expander::Expander;
 use crate::options::Literals;
 use crate::reader::collection::Collection;
 use crate::value::{Kind, Outcome, Pair, Symbol, Value, Vector};

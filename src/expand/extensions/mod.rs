@@ -1,66 +1,37 @@
-//! What the expander does only when [`ExpanderOptions`] ask for it.
+//! What the expander does only when a dialect's options ask for it.
 //!
 //! Each feature comes down to ordinary core forms, so the compiler and the machine know of none.
 //!
-//! | file       | feature                                                          |
-//! |------------|------------------------------------------------------------------|
-//! | `literal`  | what constants and literal collections evaluate to               |
-//! | `keywords` | keywords as values                                               |
-//! | `stray`    | definitions in the place of expressions                          |
-//! | `late`     | expanding, or failing to, when the form is evaluated             |
-//! | `debug`    | a pass over core forms that prints calls as they are made        |
-//! | `lazy`     | a pass over core forms that evaluates arguments when first needed |
+//! | file                      | feature                                                 |
+//! |---------------------------|---------------------------------------------------------|
+//! | `literals`                | what constants and literal collections evaluate to      |
+//! | `first_class_macros`      | keywords as values                                      |
+//! | `conditional_definitions` | definitions in the place of expressions                 |
+//! | `run_time_expansion`      | expanding, or failing to, when the form is evaluated    |
+//! | `call_tracing`            | a pass that prints calls as they are made               |
+//! | `call_by_need`            | a pass that evaluates arguments when they are first needed |
 
-mod debug;
-mod keywords;
-pub mod late;
-mod lazy;
-mod literal;
-mod stray;
+mod call_by_need;
+mod call_tracing;
+mod conditional_definitions;
+mod first_class_macros;
+mod literals;
+pub mod run_time_expansion;
 
-use foldhash::HashSet;
-
-use super::{Expander, catalog, globals};
+use super::expander::Expander;
+use super::{catalog, globals};
+use crate::code::Global;
 use crate::code::form::{Expr, Form};
-use crate::code::{Global, Namespace};
-use crate::options::ExpanderOptions;
-use crate::value::{Cx, Fault, Outcome, Value};
-use crate::view::View;
-
-/// What these features keep track of while one top-level form is expanded.
-#[derive(Default)]
-pub struct State<'gc> {
-    /// The globals that the form defines.
-    pub defining: HashSet<Value<'gc>>,
-    /// For each open body, innermost last.
-    strays: Vec<Vec<stray::Stray<'gc>>>,
-    /// Whether the nesting limit has been passed, which no enclosing form may recover from.
-    pub too_deep: bool,
-}
-
-/// The options for code in `namespace`. A library does not see the prelude, so it is written in
-/// the standard language even when the program is not.
-pub fn options_in<'gc>(cx: Cx<'gc>, namespace: Namespace<'gc>) -> ExpanderOptions {
-    let all = cx.options().expander;
-    let sees = |name| globals::libraries_seen(cx, namespace).any(|library| library.name == name);
-    if namespace.builtin.is_some() {
-        ExpanderOptions::default()
-    } else if all.prelude.is_none_or(sees) {
-        all
-    } else {
-        let ExpanderOptions { unhygienic, lazy, no_continuations, .. } = all;
-        ExpanderOptions { unhygienic, lazy, no_continuations, ..ExpanderOptions::default() }
-    }
-}
+use crate::value::{Fault, Outcome};
 
 impl<'gc> Expander<'gc> {
     /// Runs the passes that the options ask for over a whole top-level form.
-    pub(super) fn optional_passes(&self, mut expr: Expr<'gc>) -> Outcome<'gc, Expr<'gc>> {
+    pub(super) fn extension_passes(&self, mut expr: Expr<'gc>) -> Outcome<'gc, Expr<'gc>> {
         if self.options.debugging {
-            expr = debug::instrument(self, expr)?;
+            expr = call_tracing::instrument(self, expr)?;
         }
         if self.options.lazy {
-            expr = lazy::by_need(self, expr)?;
+            expr = call_by_need::by_need(self, expr)?;
         }
         Ok(expr)
     }
@@ -90,24 +61,6 @@ impl<'gc> Expander<'gc> {
         };
         global.root().home.and_then(|home| home.builtin).is_some_and(is_core)
             && !global.assigned.get()
-            && !self.optional.defining.contains(&global.into())
+            && !self.extensions.defining.contains(&global.into())
     }
-}
-
-/// `form` and all that it is made of. A pair or a vector comes only once, so a cycle ends.
-fn parts_of<'gc>(form: Value<'gc>) -> impl Iterator<Item = Value<'gc>> {
-    let mut waiting = vec![form];
-    let mut seen = HashSet::default();
-    std::iter::from_fn(move || {
-        loop {
-            let part = waiting.pop()?.bare();
-            match part.view() {
-                View::Pair(_) | View::Vector(_) if !seen.insert(part) => continue,
-                View::Pair(pair) => waiting.extend([pair.cdr(), pair.car()]),
-                View::Vector(vector) => waiting.extend(vector.iter()),
-                _ => {}
-            }
-            return Some(part);
-        }
-    })
 }

@@ -6,10 +6,10 @@
 
 use foldhash::HashSet;
 
-use super::parts_of;
 use crate::code::form::{Expr, Form, Variable};
 use crate::code::{Global, Namespace};
-use crate::expand::Expander;
+use crate::expand::datum::parts_of;
+use crate::expand::expander::Expander;
 use crate::expand::scope::Meaning;
 use crate::value::{Cx, Fault, FaultKind, Outcome, Pair, Value};
 
@@ -39,19 +39,25 @@ pub fn expand_within<'gc>(
             let meaning = binding.cdr().to().map(Meaning::Macro).unwrap_or_else(|| {
                 let (get, set) = (Variable::new(cx, None), Variable::new(cx, None));
                 accessors.extend([get, set]);
-                Meaning::Remote { get, set }
+                Meaning::Accessors { get, set }
             });
             x.scopes.bind(binding.car(), meaning);
         }
     }
     let body = x.top_level(form)?;
-    x.optional_passes(x.make_lambda(accessors, false, body))
+    x.extension_passes(x.make_lambda(accessors, false, body))
 }
 
 impl<'gc> Expander<'gc> {
     /// An expression that raises `fault`, if it may wait until then.
-    pub(in crate::expand) fn raise_later(&self, fault: Fault<'gc>) -> Outcome<'gc, Expr<'gc>> {
-        if !self.options.late_errors || fault.kind != FaultKind::Syntax || self.optional.too_deep {
+    pub(in crate::expand) fn raise_at_run_time(
+        &self,
+        fault: Fault<'gc>,
+    ) -> Outcome<'gc, Expr<'gc>> {
+        if !self.options.run_time_errors
+            || fault.kind != FaultKind::Syntax
+            || self.extensions.too_deep
+        {
             return Err(fault);
         }
         self.call_internal("raise", [self.constant(fault.into_condition(self.cx))])
@@ -74,8 +80,8 @@ impl<'gc> Expander<'gc> {
             }
             (&Form::Global(global), _) if self.may_become_macro(global) => {
                 let test = self.call_builtin("%holds-macro?", [self.constant(global)]);
-                let late = self.when_evaluated(form)?;
-                Ok(self.make(Form::If(test, late, call)))
+                let expansion = self.when_evaluated(form)?;
+                Ok(self.make(Form::If(test, expansion, call)))
             }
             _ => Ok(call),
         }
@@ -84,7 +90,7 @@ impl<'gc> Expander<'gc> {
     /// One branch of a conditional.
     pub(in crate::expand) fn branch(&mut self, form: Value<'gc>) -> Outcome<'gc, Expr<'gc>> {
         let is_large = self.nesting > EAGER_NESTING || self.forms > EAGER_FORMS;
-        if self.options.late_macros && is_large && form.bare().is::<Pair>() {
+        if self.options.run_time_macros && is_large && form.bare().is::<Pair>() {
             return self.when_evaluated(form);
         }
         self.expression(form)
@@ -104,10 +110,10 @@ impl<'gc> Expander<'gc> {
 
     fn may_become_macro(&self, global: Global<'gc>) -> bool {
         let is_own = || global.get().is_some() && global.root() == global;
-        (self.options.late_macros || self.will_be_redefined(global))
+        (self.options.run_time_macros || self.will_be_redefined(global))
             && !(is_own()
                 || self.is_primitive(global)
-                || self.optional.defining.contains(&global.into()))
+                || self.extensions.defining.contains(&global.into()))
     }
 
     /// An expression that expands `form` the first time that it is evaluated.
@@ -115,7 +121,7 @@ impl<'gc> Expander<'gc> {
         let cache = self.constant(self.cx.cons(false, false));
         let (scopes, accessors) = self.capture(Some(form));
         let args = [vec![cache, self.constant(self.located(form))], scopes, accessors];
-        self.call_internal("%expand-late", args.concat())
+        self.call_internal("%expand-at-run-time", args.concat())
     }
 
     /// The constants that describe the scopes, and the accessors that go with them.
@@ -145,7 +151,7 @@ impl<'gc> Expander<'gc> {
                     match meaning {
                         Meaning::Macro(keyword) => return cx.cons(identifier, keyword),
                         Meaning::Local(variable) => accessors.extend(self.accessors(variable)),
-                        Meaning::Remote { get, set } => {
+                        Meaning::Accessors { get, set } => {
                             accessors.extend([get, set].map(|it| it.read(cx, None)))
                         }
                         Meaning::Global(_) => unreachable!("a scope binds no global"),

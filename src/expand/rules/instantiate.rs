@@ -1,8 +1,8 @@
 //! Filling in a template.
 
-use super::Match;
+use super::matching::Match;
 use crate::code::form::with_stack;
-use crate::expand::Expander;
+use crate::expand::expander::Expander;
 use crate::syntax::rules::{Occurrence, Rule, Template, TemplateItem};
 use crate::syntax::{Alias, Home};
 use crate::value::{Outcome, Pair, Value, Vector};
@@ -19,7 +19,7 @@ pub(super) fn instantiate<'gc>(
         _ => identifier,
     };
     let inserted = rule.inserted.iter().map(rename).collect();
-    Instance { x, matches, inserted, turns: Vec::new() }.form(rule.template)
+    Instance { x, matches, inserted, indices: Vec::new() }.form(rule.template)
 }
 
 struct Instance<'a, 'gc> {
@@ -27,7 +27,7 @@ struct Instance<'a, 'gc> {
     matches: &'a [Match<'gc>],
     inserted: Vec<Value<'gc>>,
     /// Which repetition each enclosing ellipsis is at, outermost first.
-    turns: Vec<usize>,
+    indices: Vec<usize>,
 }
 
 impl<'a, 'gc> Instance<'a, 'gc> {
@@ -52,7 +52,7 @@ impl<'a, 'gc> Instance<'a, 'gc> {
         Ok(self.x.cx.list_onto(forms, if joins { tail.bare() } else { tail }))
     }
 
-    /// Adds the forms for `item`, of whose ellipses the first `done` are already turning.
+    /// Adds the forms for `item`, of whose ellipses the first `done` are already being repeated.
     fn repeat(
         &mut self,
         item: &TemplateItem<'gc>,
@@ -73,19 +73,19 @@ impl<'a, 'gc> Instance<'a, 'gc> {
         }
         self.x.poll()?;
         self.x.cx.reserve(forms.len() + length, size_of::<[Value; 4]>())?;
-        for turn in 0..length {
-            self.turns.push(turn);
+        for index in 0..length {
+            self.indices.push(index);
             self.repeat(item, done + 1, forms)?;
-            self.turns.pop();
+            self.indices.pop();
         }
         Ok(())
     }
 
-    /// The part of a variable's match that the current turns select.
+    /// The part of a variable's match that the current indices select.
     fn current(&self, occurrence: Occurrence) -> &'a Match<'gc> {
-        let turns = self.turns.iter().skip(occurrence.first_level);
-        turns.fold(&self.matches[occurrence.variable], |found, &turn| match found {
-            Match::Many(matches) => &matches[turn],
+        let indices = self.indices.iter().skip(occurrence.first_level);
+        indices.fold(&self.matches[occurrence.variable], |found, &index| match found {
+            Match::Many(matches) => &matches[index],
             Match::One(_) => found,
         })
     }

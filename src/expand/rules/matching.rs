@@ -1,12 +1,17 @@
 //! Matching a form against a pattern.
 
-use super::Match;
 use crate::code::form::with_stack;
-use crate::expand::Expander;
+use crate::expand::expander::Expander;
 use crate::syntax::Home;
 use crate::syntax::rules::{Pattern, PatternItem, Sequence};
 use crate::value::equal::equal;
 use crate::value::{Outcome, Pair, Value, Vector};
+
+/// What a pattern variable matched: a form, or under an ellipsis a sequence of matches.
+pub(super) enum Match<'gc> {
+    One(Value<'gc>),
+    Many(Vec<Match<'gc>>),
+}
 
 impl<'gc> Expander<'gc> {
     /// Whether `form` matches. If so, `found` has gained a match for each variable, in order.

@@ -4,17 +4,11 @@ mod instantiate;
 mod matching;
 mod parse;
 
-use super::{Expander, Use};
+use super::expander::{Expander, Use};
 use crate::printer;
 use crate::syntax::rules::Rules;
 use crate::syntax::{Macro, Transformer};
 use crate::value::{Outcome, Pair, Value};
-
-/// What a pattern variable matched: a form, or under an ellipsis a sequence of matches.
-enum Match<'gc> {
-    One(Value<'gc>),
-    Many(Vec<Match<'gc>>),
-}
 
 impl<'gc> Expander<'gc> {
     /// The macro that `spec` describes: a `syntax-rules` form, another keyword, or a use of a

@@ -2,7 +2,8 @@
 
 use foldhash::HashMap;
 
-use crate::expand::{Expander, Use, datum};
+use crate::expand::datum;
+use crate::expand::expander::{Expander, Use};
 use crate::syntax::rules::{
     Occurrence, Pattern, PatternItem, Rule, Rules, Sequence, Template, TemplateItem,
 };

@@ -4,5 +4,5 @@
   (import (scheme base) (scheme case-lambda))
   (include "internal/dynamic.scm")
   (include "internal/evaluation.scm")
-  (include "internal/late.scm")
+  (include "internal/run-time-expansion.scm")
   (include "internal/lazy.scm"))

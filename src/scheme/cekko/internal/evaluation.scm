@@ -24,7 +24,7 @@
 (define (%load name environment)
   (let* ((file (%locate name (%current-file)))
          (forms (%read-source file)))
-    (%look-ahead! forms environment)
+    (%forward-declare! forms environment)
     (%eval-file file forms environment)))
 
 ;; The library files that are being loaded, by which a cycle of imports is noticed.

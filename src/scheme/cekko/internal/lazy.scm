@@ -1,4 +1,5 @@
-;;; The thunks of lazy evaluation.  src/expand/optional/lazy.rs says where they are made and needed.
+;;; The thunks of lazy evaluation.
+;;; src/expand/extensions/call_by_need.rs says where they are made and needed.
 
 ;; A thunk has code until it has a value.
 (define-record-type <%thunk>

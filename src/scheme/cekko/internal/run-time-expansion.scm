@@ -1,4 +1,5 @@
-;;; Evaluating a form among local variables.  src/expand/optional/late.rs makes these calls.
+;;; Evaluating a form among local variables.
+;;; src/expand/extensions/run_time_expansion.rs makes these calls.
 
 ;; `procedure` is what the program now calls `eval`, and `variable` holds the built-in one.
 (define (%eval-within procedure variable form scopes environment . accessors)
@@ -7,7 +8,7 @@
       (procedure form)))
 
 ;; The `car` of `cache` keeps the expansion, so that each form is expanded only once.
-(define (%expand-late cache form scopes environment . accessors)
+(define (%expand-at-run-time cache form scopes environment . accessors)
   (unless (car cache)
     (set-car! cache ((%compile-within form scopes environment))))
   (apply (car cache) accessors))

@@ -1,0 +1,36 @@
+//! Core forms to instructions. Every intermediate result gets a slot here, which is what makes
+//! the code A-normal.
+//!
+//! Each expression is compiled for a destination (Dybvig, Hieb and Butler, 1990), so a result is
+//! computed where it is wanted and a test jumps without making a boolean.
+
+mod call;
+mod closure;
+mod emitter;
+mod outline;
+mod primitive;
+mod select;
+
+use foldhash::HashMap;
+
+use super::captures;
+use crate::code::Code;
+use crate::code::form::Lambda;
+use crate::value::{Cx, Fault, FaultKind, Outcome};
+use emitter::{MAX_FRAME, Unit};
+pub use outline::{again, is_kept};
+
+/// The code for `lambda`, which has no free variables.
+pub fn procedure<'gc>(
+    cx: Cx<'gc>,
+    lambda: Lambda<'gc>,
+    template: Option<Lambda<'gc>>,
+    optimise: bool,
+) -> Outcome<'gc, Code<'gc>> {
+    let captures = captures::analyse(lambda);
+    let mut unit = Unit { cx, optimise, captures, closed: HashMap::default(), too_large: false };
+    unit.code(lambda, None, &[], template).ok_or_else(|| {
+        let message = format!("this procedure needs more than {MAX_FRAME} variables at once");
+        Fault::new(FaultKind::Syntax, message).at(lambda.span).by("")
+    })
+}

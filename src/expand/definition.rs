@@ -1,0 +1,109 @@
+//! `define` and `define-syntax`, in the first pass over a body: each binds its name, and leaves
+//! its value for the second pass.
+
+use super::expander::{Expander, MAX_NESTING, Use};
+use super::scan::{Rest, Scan, Target};
+use super::scope::Meaning;
+use super::{globals, special};
+use crate::code::Global;
+use crate::code::form::Form;
+use crate::syntax::{Alias, Macro};
+use crate::value::{Outcome, Pair, Value};
+
+impl<'gc> Expander<'gc> {
+    /// Notes that `name` is defined as a variable, to the value of `rest`.
+    pub(super) fn declare(
+        &mut self,
+        name: Value<'gc>,
+        rest: Rest<'gc>,
+        scan: &mut Scan<'gc>,
+    ) -> Outcome<'gc, ()> {
+        if scan.in_expression || self.builds_on_outer(name, &rest)? {
+            scan.items.push((Some(Target::Conditional(name)), rest));
+        } else if self.scopes.is_outermost() {
+            let global = self.global_to_define(name)?;
+            self.extensions.defining.insert(global.into());
+            if global.get().is_some_and(Value::is::<Macro>) {
+                self.redefined.push(global);
+            }
+            scan.items.push((Some(Target::Global(global)), rest));
+        } else if let Some(Meaning::Local(variable)) = self.scopes.innermost(name) {
+            variable.assigned.set(true);
+            scan.items.push((Some(Target::Again(variable)), rest));
+        } else {
+            let variable = self.variable_for(name)?;
+            self.scopes.bind(name, Meaning::Local(variable));
+            scan.items.push((Some(Target::Local(variable)), rest));
+        }
+        Ok(())
+    }
+
+    fn lambda_form(&self, parameters: Value<'gc>, body: Vec<Value<'gc>>) -> Value<'gc> {
+        let lambda = special::keyword(self.cx, "lambda");
+        self.cx.cons(lambda, self.cx.cons(parameters, self.cx.list(body)))
+    }
+
+    /// A name that a macro inserts is private to that use of the macro, at top level too.
+    fn global_to_define(&self, name: Value<'gc>) -> Outcome<'gc, Global<'gc>> {
+        let symbol = self.name_to_bind(name)?;
+        let Some(alias) = name.bare().to::<Alias>() else {
+            return globals::to_define(self.cx, self.namespace, symbol);
+        };
+        let global = alias.global.get().unwrap_or_else(|| Global::new(self.cx, symbol, None));
+        alias.global.set(self.cx, Some(global));
+        Ok(global)
+    }
+}
+
+pub fn define<'gc>(
+    x: &mut Expander<'gc>,
+    used: Use<'gc>,
+    scan: &mut Scan<'gc>,
+) -> Outcome<'gc, ()> {
+    let mut body = x.operands(used, 1)?;
+    let mut name = body.remove(0);
+    let rest = match (name.bare().to::<Pair>(), &body[..]) {
+        (None, []) => Rest::Form(Value::UNSPECIFIED),
+        (None, [value]) if !scan.in_expression && x.is_macro_value(*value)? => {
+            return define_syntax(x, used, scan);
+        }
+        (None, [value]) => Rest::Form(x.located(*value)),
+        (Some(mut head), [_, ..]) => {
+            // `(define ((f a) b) ...)` defines a procedure that returns a procedure.
+            for _ in 0..MAX_NESTING {
+                let Some(inner) = head.car().bare().to::<Pair>() else { break };
+                (body, head) = (vec![x.lambda_form(head.cdr(), body)], inner);
+            }
+            name = head.car();
+            Rest::Procedure { whole: x.located(used.form), parameters: head.cdr(), body }
+        }
+        (Some(_), []) => return Err(x.error_in(used, "this procedure has no body")),
+        _ => return Err(x.malformed(used)),
+    };
+    x.declare(name, rest, scan).map_err(|fault| fault.by("define"))?;
+    if let Some(&(Some(Target::Global(global)), _)) = scan.items.last()
+        && x.options.define_returns
+    {
+        let args = [x.make(Form::Global(global)), x.constant(x.identifier(name)?)];
+        scan.items.push((None, Rest::Expanded(x.call_builtin("%name!", args))));
+    }
+    Ok(())
+}
+
+pub fn define_syntax<'gc>(
+    x: &mut Expander<'gc>,
+    used: Use<'gc>,
+    _: &mut Scan<'gc>,
+) -> Outcome<'gc, ()> {
+    let [name, transformer] = x.exactly(used)?;
+    let keyword = x.transformer(name, transformer)?;
+    if !x.scopes.is_outermost() {
+        x.scopes.bind(name, Meaning::Macro(keyword));
+    } else if !x.previewing {
+        let global = x.global_to_define(name)?;
+        x.keywords.push(global);
+        x.redefined.retain(|&other| other != global);
+        global.define(x.cx, keyword.into());
+    }
+    Ok(())
+}

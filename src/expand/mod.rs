@@ -1,0 +1,60 @@
+//! The expander: syntax in, core forms out.
+//!
+//! Hygiene is by renaming (Clinger and Rees, 1991): see [`crate::syntax::Alias`] and `resolve`.
+//!
+//! It works by recursive descent. `expander` holds the state, and the other files add methods to
+//! that for their own forms, which call `expression` and `body` for their parts. Start reading at
+//! `expression`, then `dispatch`, then `body`.
+
+mod binding;
+mod body;
+pub mod catalog;
+pub mod datum;
+mod definition;
+mod dispatch;
+mod expander;
+mod expression;
+pub mod extensions;
+pub mod features;
+pub mod files;
+pub mod forward_declarations;
+pub mod globals;
+pub mod hosted;
+pub mod library;
+mod other_schemes;
+mod quasiquote;
+mod record;
+mod resolve;
+mod rules;
+mod scan;
+mod scope;
+pub mod special;
+pub mod suggest;
+
+use crate::code::Namespace;
+use crate::code::form::Expr;
+use crate::value::{Cx, Outcome, Value};
+use expander::Expander;
+
+/// Expands one top-level form. Macro definitions take effect at once.
+pub fn expand<'gc>(
+    cx: Cx<'gc>,
+    form: Value<'gc>,
+    namespace: Namespace<'gc>,
+) -> Outcome<'gc, Expr<'gc>> {
+    let mut expander = Expander::new(cx, namespace);
+    let expr = expander.top_level(form)?;
+    expander.extension_passes(expr)
+}
+
+/// Expands a form that is only to be looked at, so a macro definition has no effect.
+pub fn preview<'gc>(
+    cx: Cx<'gc>,
+    form: Value<'gc>,
+    namespace: Namespace<'gc>,
+) -> Outcome<'gc, Expr<'gc>> {
+    let mut expander = Expander { previewing: true, ..Expander::new(cx, namespace) };
+    // What these options put off until the form runs would only hide its meaning.
+    (expander.options.run_time_macros, expander.options.run_time_errors) = (false, false);
+    expander.top_level(form)
+}
