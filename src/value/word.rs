@@ -203,6 +203,11 @@ pub struct Fixnums(i64, i64);
 
 impl Fixnums {
     #[inline(always)]
+    pub fn integers(self) -> (i64, i64) {
+        (self.0 >> 2, self.1 >> 2)
+    }
+
+    #[inline(always)]
     pub fn sum<'gc>(self) -> Option<Value<'gc>> {
         Some(Value::word(self.0.checked_add(self.1)? as u64))
     }
