@@ -2,7 +2,7 @@
 
 use dashu_base::{Abs, BitTest, Signed};
 
-use super::operands::{ExactInteger, fixnums};
+use super::operands::ExactInteger;
 use crate::builtins::convert::{FromValue, IntoOutcome};
 use crate::builtins::declare::builtins;
 use crate::heap::meter::PAIR_BYTES;
@@ -69,7 +69,7 @@ fn combine<'gc>(
     small: impl Fn(i64, i64) -> i64,
     large: impl Fn(&Integer, &Integer) -> Integer,
 ) -> Outcome<'gc> {
-    if let Some((i, j)) = fixnums(i, j) {
+    if let Some((i, j)) = i.fixnums(j).map(|both| both.integers()) {
         return Ok(Value::integer(cx, small(i, j)));
     }
     let (i, j) = (ExactInteger::from_value(i)?, ExactInteger::from_value(j)?);
@@ -106,7 +106,7 @@ fn bitwise_if(_: Cx<'_>, mask: ExactInteger, i: ExactInteger, j: ExactInteger) -
 }
 
 fn arithmetic_shift<'gc>(cx: Cx<'gc>, i: Value<'gc>, count: Value<'gc>) -> Outcome<'gc> {
-    match fixnums(i, count) {
+    match i.fixnums(count).map(|both| both.integers()) {
         Some((i, count @ ..=0)) => return Ok(Value::integer(cx, i >> (-count).min(63))),
         Some((i, count @ ..63)) if (i << count) >> count == i => {
             return Ok(Value::integer(cx, i << count));

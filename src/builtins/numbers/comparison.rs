@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::operands::{AnyNumber, AnyReal, fixnums, small_real};
+use super::operands::{AnyNumber, AnyReal, small_real};
 use crate::builtins::convert::FromValue;
 use crate::builtins::declare::builtins;
 use crate::number::Budget;
@@ -34,7 +34,8 @@ fn all_equal<'gc>(cx: Cx<'gc>, first: Value<'gc>, rest: &[Value<'gc>]) -> Outcom
 
 #[inline(always)]
 fn compare<'gc>(cx: Cx<'gc>, a: Value<'gc>, b: Value<'gc>) -> Outcome<'gc, Option<Ordering>> {
-    if let Some((m, n)) = fixnums(a, b) {
+    if let Some(both) = a.fixnums(b) {
+        let (m, n) = both.integers();
         Ok(Some(m.cmp(&n)))
     } else if let (Some(x), Some(y)) = (small_real(a), small_real(b)) {
         Ok(x.partial_cmp(&y))

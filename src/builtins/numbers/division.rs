@@ -3,7 +3,7 @@
 
 use dashu_base::{Gcd, Signed};
 
-use super::operands::{AnyInteger, AnyReal, exact_integer, fixnums, with_exactness};
+use super::operands::{AnyInteger, AnyReal, exact_integer, with_exactness};
 use crate::builtins::convert::FromValue;
 use crate::builtins::declare::builtins;
 use crate::number::{Integer, Rational, bignum};
@@ -42,7 +42,7 @@ fn divide<'gc>(
     small: impl Fn(i64, i64) -> i64,
     large: impl Fn(&Integer, &Integer, Cx<'gc>) -> Outcome<'gc, Integer>,
 ) -> Outcome<'gc> {
-    if let Some((n, d)) = fixnums(n, d).filter(|&(_, d)| d != 0) {
+    if let Some((n, d)) = n.fixnums(d).map(|both| both.integers()).filter(|&(_, d)| d != 0) {
         return Ok(Value::integer(cx, small(n, d)));
     }
     let (n, d) = (AnyInteger::from_value(n)?, AnyInteger::from_value(d)?);
@@ -84,7 +84,7 @@ fn both<'gc>(
 
 fn gcd<'gc>(cx: Cx<'gc>, ns: &[Value<'gc>]) -> Outcome<'gc> {
     if let [a, b] = *ns
-        && let Some((a, b)) = fixnums(a, b).filter(|&(a, _)| a != 0)
+        && let Some((a, b)) = a.fixnums(b).map(|both| both.integers()).filter(|&(a, _)| a != 0)
     {
         return Ok(Value::integer(cx, a.unsigned_abs().gcd(b.unsigned_abs()) as i64));
     }

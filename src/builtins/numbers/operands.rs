@@ -28,11 +28,6 @@ pub fn small_real(value: Value<'_>) -> Option<f64> {
 }
 
 #[inline(always)]
-pub fn fixnums<'gc>(a: Value<'gc>, b: Value<'gc>) -> Option<(i64, i64)> {
-    a.as_fixnum().zip(b.as_fixnum())
-}
-
-#[inline(always)]
 pub fn exact_integer(value: Value<'_>) -> Option<ExactInteger<'_>> {
     match value.as_fixnum() {
         Some(n) => Some(Cow::Owned(n.into())),

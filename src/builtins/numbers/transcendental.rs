@@ -1,6 +1,6 @@
 //! Powers, roots, logarithms and trigonometry.
 
-use super::operands::{AnyNumber, AnyReal, fixnums, small_real};
+use super::operands::{AnyNumber, AnyReal, small_real};
 use crate::builtins::convert::{FromValue, IntoOutcome};
 use crate::builtins::declare::builtins;
 use crate::number::Function::{self, Acos, Asin, Atan, Cos, Exp, Sin, Tan};
@@ -25,7 +25,7 @@ builtins! {
 }
 
 fn expt<'gc>(cx: Cx<'gc>, base: Value<'gc>, exponent: Value<'gc>) -> Outcome<'gc> {
-    if let Some((base, exponent)) = fixnums(base, exponent)
+    if let Some((base, exponent)) = base.fixnums(exponent).map(|both| both.integers())
         && let Some(power) = u32::try_from(exponent).ok().and_then(|n| base.checked_pow(n))
     {
         return Ok(Value::integer(cx, power));
@@ -65,7 +65,7 @@ fn log<'gc>(cx: Cx<'gc>, z: Value<'gc>, base: Option<AnyNumber<'gc>>) -> Outcome
 
 fn atan<'gc>(cx: Cx<'gc>, y: Value<'gc>, x: Option<Value<'gc>>) -> Outcome<'gc> {
     let Some(x) = x else { return apply(cx, Atan, y) };
-    if fixnums(y, x) == Some((0, 0)) {
+    if y.fixnums(x).map(|both| both.integers()) == Some((0, 0)) {
         return Err(Fault::new(FaultKind::Range, "the point (0, 0) has no direction"));
     }
     AnyReal::from_value(y)?.atan2(&*AnyReal::from_value(x)?, cx).into_outcome(cx)
