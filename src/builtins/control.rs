@@ -44,6 +44,7 @@ builtins! {
     "cekko internal" {
         "%case-lambda" (. clauses) => CaseLambda::new, "A procedure made of these clauses.";
         "%value-ref" (values index count who) => value_ref, "One of exactly `count` values.";
+        "%expect-values" (values count or_more who) => expect_values, "`values`, if there are `count` of them.";
         "%dynamic" () => |cx| Continuation::new(cx, None), "The current dynamic environment.";
         "%set-dynamic!" (saved) => set_dynamic, "Goes back to a saved dynamic environment.";
         "%winders" ([of]) => winders, "The winders that are current, or those of a continuation.";
@@ -65,10 +66,31 @@ fn value_ref<'gc>(
     count: usize,
     who: Symbol<'gc>,
 ) -> Outcome<'gc> {
-    values.one_of(count, index).ok_or_else(|| {
-        let got = values.to::<Values>().map_or(1, |values| values.len());
-        Fault::new(FaultKind::Arity, format!("expected {count} values, got {got}")).by(who.name())
-    })
+    values.one_of(count, index).ok_or_else(|| wrong_count(values, count, false, who))
+}
+
+fn expect_values<'gc>(
+    _: Cx<'gc>,
+    values: Value<'gc>,
+    count: usize,
+    or_more: Value<'gc>,
+    who: Symbol<'gc>,
+) -> Outcome<'gc> {
+    let (got, or_more) = (count_of(values), or_more.is_true());
+    let fits = got == count || or_more && got > count;
+    if fits { Ok(values) } else { Err(wrong_count(values, count, or_more, who)) }
+}
+
+fn count_of(values: Value<'_>) -> usize {
+    values.to::<Values>().map_or(1, |values| values.len())
+}
+
+#[cold]
+fn wrong_count<'gc>(values: Value<'gc>, count: usize, or_more: bool, who: Symbol) -> Fault<'gc> {
+    let least = if or_more { "at least " } else { "" };
+    let noun = if count == 1 { "value" } else { "values" };
+    let message = format!("expected {least}{count} {noun}, got {}", count_of(values));
+    Fault::new(FaultKind::Arity, message).by(who.name())
 }
 
 fn set_dynamic<'gc>(cx: Cx<'gc>, saved: Continuation<'gc>) {

@@ -10,16 +10,20 @@ use crate::value::{Cx, Value};
 /// The `let` that does what `call` does, if that applies a `lambda` to several values.
 pub fn as_let<'gc>(cx: Cx<'gc>, call: Expr<'gc>) -> Option<Expr<'gc>> {
     let Form::Call(callee, args) = call.form() else { return None };
-    let [receiver, producer] = **args else { return None };
+    let [receiver, checked] = **args else { return None };
     let receiver = receiver.as_lambda().filter(|_| callee.is_builtin("%apply-values"))?;
-    let (count, who) = (receiver.parameters.len(), receiver.name?);
+    // Each `%value-ref` checks the count itself.
+    let Form::Call(check, args) = checked.form() else { return None };
+    let [producer, _, _, who] = **args else { return None };
+    let who = who.as_constant().filter(|_| check.is_builtin("%expect-values"))?;
+    let count = receiver.parameters.len();
     if receiver.variadic || count < 2 {
         return None;
     }
     let all = Variable::new(cx, None);
     let value_ref = Expr::constant(cx, catalog::builtin(cx, "%value-ref"));
     let part = |index: usize| {
-        let constants: [Value; 3] = [index.into(), count.into(), who.into()];
+        let constants: [Value; 3] = [index.into(), count.into(), who];
         let args =
             [all.read(cx, None)].into_iter().chain(constants.map(|it| Expr::constant(cx, it)));
         call.with(cx, Form::Call(value_ref, args.collect()))

@@ -174,6 +174,9 @@ pub fn let_values<'gc>(x: &mut Expander<'gc>, used: Use<'gc>) -> Outcome<'gc, Ex
             lists.into_iter().map(|list| x.bind_parameters(list)).collect::<Outcome<_>>()?;
         let body = x.body(&operands[1..])?;
         Ok(lists.into_iter().zip(values).rfold(body, |body, ((parameters, variadic), value)| {
+            let count = x.constant(parameters.len() - usize::from(variadic));
+            let check = [value, count, x.constant(variadic), x.constant(used.keyword.name)];
+            let value = x.call_builtin("%expect-values", check);
             let receiver = x.make_lambda(parameters, variadic, body);
             x.call_builtin("%apply-values", [x.named(Some(used.keyword.name), receiver), value])
         }))
