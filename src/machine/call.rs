@@ -332,10 +332,6 @@ fn no_clause(cases: CaseLambda<'_>, argc: usize) -> Fault<'_> {
 #[cold]
 fn wrong_count(callee: Value<'_>, arity: Arity, argc: usize) -> Fault<'_> {
     let (name, message) = (name_of(callee), format!("expected {arity}, got {argc}"));
-    // The expander has made this procedure, of a body that waits for values.
-    if name == "let-values" {
-        return Fault::new(FaultKind::Arity, message.replace("argument", "value")).by(name);
-    }
     let fault = Fault::new(FaultKind::Arity, message).by(name);
     match callee.to::<Closure>().and_then(|closure| closure.code().span) {
         Some(span) if !span.source.is_builtin() => {
