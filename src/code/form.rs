@@ -10,6 +10,7 @@ use std::ops::Deref;
 use gc_arena::{Collect, Gc};
 
 use super::Global;
+pub use super::scratch::with_stack;
 use crate::value::builtin::Arity;
 use crate::value::{Cx, Span, Symbol, Value};
 
@@ -274,10 +275,4 @@ impl Hash for Variable<'_> {
     fn hash<H: Hasher>(&self, state: &mut H) {
         Gc::as_ptr(self.0).hash(state);
     }
-}
-
-/// Runs `recurse` with room on the Rust stack. Every function that recurses over code calls this.
-#[inline]
-pub fn with_stack<R>(recurse: impl FnOnce() -> R) -> R {
-    stacker::maybe_grow(128 << 10, 4 << 20, recurse)
 }

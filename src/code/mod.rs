@@ -10,6 +10,7 @@ pub mod liveness;
 pub mod namespace;
 pub mod op;
 pub mod outline;
+pub mod scratch;
 
 pub use chunk::Code;
 pub use closure::{CaseLambda, Closure};

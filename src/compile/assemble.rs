@@ -9,6 +9,7 @@ use crate::code::chunk::{Description, Guard, Local, Place, Position};
 use crate::code::form::{Expr, Variable};
 use crate::code::op::{Offset, Op, Slot, Transfer};
 use crate::code::outline::{Outline, Part};
+use crate::code::scratch::Scratch;
 use crate::code::{Code, Global};
 use crate::value::{Cx, Symbol};
 
@@ -51,11 +52,23 @@ pub struct Listing<'gc> {
 }
 
 impl<'gc> Listing<'gc> {
-    pub fn assemble(mut self, cx: Cx<'gc>, description: Description<'gc>) -> Code<'gc> {
+    /// `None` if a limit has stopped the compiler, which leaves the listing unfinished.
+    pub fn assemble(
+        mut self,
+        scratch: &Scratch<'gc>,
+        description: Description<'gc>,
+    ) -> Option<Code<'gc>> {
+        // These passes are quick beside the emitter, so the limits are checked only between them.
+        let units = self.items.len();
+        let may_go_on = || scratch.proceed(units).then_some(());
+        may_go_on()?;
         self.shorten_jumps();
+        may_go_on()?;
         let entered = self.drop_unreachable();
+        may_go_on()?;
         self.fall_through(&entered);
-        self.lay_out(cx, description, &entered)
+        may_go_on()?;
+        Some(self.lay_out(scratch.cx, description, &entered))
     }
 
     /// For each label, the index of the first item after it that is not a label.

@@ -2,19 +2,22 @@
 
 use foldhash::{HashMap, HashSet};
 
-use crate::code::form::{Expr, Form, Lambda, Variable, with_stack};
+use crate::code::form::{Expr, Form, Lambda, Variable};
+use crate::code::scratch::Scratch;
+use crate::value::Outcome;
 
 /// The free variables of each procedure, by its identity, in order of first mention.
 pub type Captures<'gc> = HashMap<usize, Vec<Variable<'gc>>>;
 
-pub fn analyse(lambda: Lambda<'_>) -> Captures<'_> {
-    let mut analysis = Analysis::default();
+pub fn analyse<'gc>(scratch: &Scratch<'gc>, lambda: Lambda<'gc>) -> Outcome<'gc, Captures<'gc>> {
+    let (depths, open, captures) = Default::default();
+    let mut analysis = Analysis { scratch, depths, open, captures };
     analysis.lambda(lambda);
-    analysis.captures
+    scratch.finish(analysis.captures)
 }
 
-#[derive(Default)]
-struct Analysis<'gc> {
+struct Analysis<'a, 'gc> {
+    scratch: &'a Scratch<'gc>,
     /// How many procedures enclose the binding of each variable.
     depths: HashMap<Variable<'gc>, usize>,
     /// The free variables so far of the enclosing procedures, outermost first.
@@ -22,7 +25,7 @@ struct Analysis<'gc> {
     captures: Captures<'gc>,
 }
 
-impl<'gc> Analysis<'gc> {
+impl<'gc> Analysis<'_, 'gc> {
     fn bind(&mut self, variables: impl Iterator<Item = Variable<'gc>>) {
         self.depths.extend(variables.map(|variable| (variable, self.open.len())));
     }
@@ -35,7 +38,7 @@ impl<'gc> Analysis<'gc> {
     }
 
     fn expr(&mut self, expr: Expr<'gc>) {
-        with_stack(|| {
+        self.scratch.visit((), || {
             match expr.form() {
                 Form::Local(variable) | Form::SetLocal(variable, _) => self.mention(*variable),
                 Form::Let(bindings, _) => self.bind(bindings.iter().map(|&(variable, _)| variable)),
@@ -63,6 +66,7 @@ impl<'gc> Analysis<'gc> {
                 break;
             }
             ordered.push(variable);
+            self.scratch.note(4 * size_of::<Variable>());
         }
     }
 }

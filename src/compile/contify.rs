@@ -7,18 +7,20 @@
 
 use foldhash::{HashMap, HashSet};
 
-use crate::code::form::{Expr, Form, Inlined, Lambda, Variable, with_stack};
-use crate::value::Cx;
+use crate::code::form::{Expr, Form, Inlined, Lambda, Variable};
+use crate::code::scratch::Scratch;
+use crate::value::Outcome;
 
-pub fn find<'gc>(cx: Cx<'gc>, body: Expr<'gc>) -> Expr<'gc> {
-    let mut analysis = Analysis::default();
-    let context = analysis.new_context();
-    analysis.expr(body, context);
-    if analysis.placements.is_empty() {
-        return body;
+pub fn find<'gc>(scratch: &Scratch<'gc>, body: Expr<'gc>) -> Outcome<'gc, Expr<'gc>> {
+    let (contexts, groups, members, placements) = Default::default();
+    let mut analysis = Analysis { scratch, contexts, groups, members, placements };
+    analysis.operand(body);
+    let placements = scratch.finish(analysis.placements)?;
+    if placements.is_empty() {
+        return Ok(body);
     }
     let (labels, moving) = Default::default();
-    Rewriter { cx, placements: analysis.placements, labels, moving }.expr(body)
+    scratch.finish(Rewriter { scratch, placements, labels, moving }.expr(body))
 }
 
 type Context = usize;
@@ -44,8 +46,8 @@ struct Uses {
     escapes: bool,
 }
 
-#[derive(Default)]
-struct Analysis<'gc> {
+struct Analysis<'a, 'gc> {
+    scratch: &'a Scratch<'gc>,
     /// A union-find forest: the body of a label joins the context of its callers.
     contexts: Vec<Context>,
     groups: Vec<Uses>,
@@ -54,7 +56,7 @@ struct Analysis<'gc> {
     placements: HashMap<Variable<'gc>, Placement>,
 }
 
-impl<'gc> Analysis<'gc> {
+impl<'gc> Analysis<'_, 'gc> {
     fn new_context(&mut self) -> Context {
         self.contexts.push(self.contexts.len());
         self.contexts.len() - 1
@@ -74,7 +76,7 @@ impl<'gc> Analysis<'gc> {
     }
 
     fn expr(&mut self, expr: Expr<'gc>, context: Context) {
-        with_stack(|| match expr.form() {
+        self.scratch.visit((), || match expr.form() {
             Form::Local(variable) => {
                 if let Some(&(group, _)) = self.members.get(variable) {
                     self.groups[group].escapes = true;
@@ -148,18 +150,18 @@ impl<'gc> Analysis<'gc> {
     }
 }
 
-struct Rewriter<'gc> {
-    cx: Cx<'gc>,
+struct Rewriter<'a, 'gc> {
+    scratch: &'a Scratch<'gc>,
     placements: HashMap<Variable<'gc>, Placement>,
     labels: HashSet<Variable<'gc>>,
     /// The groups that are on their way to their one call, by each of their names.
     moving: HashMap<Variable<'gc>, &'gc Group<'gc>>,
 }
 
-impl<'gc> Rewriter<'gc> {
+impl<'gc> Rewriter<'_, 'gc> {
     fn expr(&mut self, expr: Expr<'gc>) -> Expr<'gc> {
-        let cx = self.cx;
-        with_stack(|| match expr.form() {
+        let cx = self.scratch.cx;
+        self.scratch.visit(expr, || match expr.form() {
             Form::Fix(procedures, body)
                 if let Some(&placement) = self.placements.get(&procedures[0].0) =>
             {
@@ -199,7 +201,7 @@ impl<'gc> Rewriter<'gc> {
         group: &Group<'gc>,
         body: Expr<'gc>,
     ) -> Expr<'gc> {
-        let cx = self.cx;
+        let cx = self.scratch.cx;
         let label = |&(name, lambda): &(Variable<'gc>, Lambda<'gc>)| {
             let mut body = self.expr(lambda.body);
             if lambda.name.is_some() {

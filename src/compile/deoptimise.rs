@@ -3,21 +3,25 @@
 //! Invariant: the unoptimised version of some code takes its arguments and its closure in the same slots.
 //! So a call that has just entered the one may go on in the other.
 
+use std::rc::Rc;
+
 use super::{emit, letrec};
 use crate::code::Code;
-use crate::code::form::{Expr, Form, Lambda, Variable, with_stack};
+use crate::code::form::{Expr, Form, Lambda, Variable};
 use crate::code::outline::Recipe;
+use crate::code::scratch::Scratch;
 use crate::value::Cx;
 
 /// `code` compiled again with no optimisation, if its form has been kept.
 pub fn recompile<'gc>(cx: Cx<'gc>, code: Code<'gc>) -> Option<Code<'gc>> {
+    let scratch = &Rc::new(Scratch::new(cx));
     if let Some(lambda) = code.template {
-        let body = letrec::lower(cx, without_kept_frame(lambda));
-        return emit::procedure(cx, lambda.with_body(cx, body), None, false).ok();
+        let body = letrec::lower(scratch, without_kept_frame(lambda)).ok()?;
+        return emit::procedure(scratch, lambda.with_body(cx, body), None, false).ok();
     }
     let recipe = code.recipe?;
-    let body = restore(cx, &recipe, recipe.lambda.body);
-    emit::again(cx, recipe.lambda.with_body(cx, body), &recipe)
+    let body = scratch.finish(restore(scratch, &recipe, recipe.lambda.body)).ok()?;
+    emit::again(scratch, recipe.lambda.with_body(cx, body), &recipe)
 }
 
 /// The body of `lambda` without the binding that `top_level` may have put round it.
@@ -36,7 +40,11 @@ fn without_kept_frame(lambda: Lambda<'_>) -> Expr<'_> {
 }
 
 /// Turns jumps, and the bodies of top-level procedures, back into calls.
-fn restore<'gc>(cx: Cx<'gc>, recipe: &Recipe<'gc>, expr: Expr<'gc>) -> Expr<'gc> {
+fn restore<'gc>(scratch: &Scratch<'gc>, recipe: &Recipe<'gc>, expr: Expr<'gc>) -> Expr<'gc> {
+    let cx = scratch.cx;
+    let restore_parts = |expr: Expr<'gc>| {
+        scratch.visit(expr, || expr.map_parts(cx, |part| restore(scratch, recipe, part)))
+    };
     let call_of = |body: Expr<'gc>| match body.form() {
         Form::Inlined(inlined) => inlined.as_ref().guard.as_ref(),
         _ => None,
@@ -58,9 +66,9 @@ fn restore<'gc>(cx: Cx<'gc>, recipe: &Recipe<'gc>, expr: Expr<'gc>) -> Expr<'gc>
         }
         Form::Labels(labels, body) => Form::Fix(labels.clone(), *body),
         Form::Jump(label, args) => Form::Call(label.read(cx, expr.span()), args.clone()),
-        _ => return with_stack(|| expr.map_parts(cx, |part| restore(cx, recipe, part))),
+        _ => return restore_parts(expr),
     };
-    with_stack(|| expr.with(cx, form).map_parts(cx, |part| restore(cx, recipe, part)))
+    restore_parts(expr.with(cx, form))
 }
 
 /// Whether `args` read each of the `bound` variables once, in order.

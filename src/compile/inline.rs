@@ -7,9 +7,10 @@
 
 use foldhash::HashMap;
 
-use crate::code::form::{Expr, Form, Inlined, Lambda, LambdaFields, Variable, with_stack};
+use crate::code::form::{Expr, Form, Inlined, Lambda, LambdaFields, Variable};
+use crate::code::scratch::Scratch;
 use crate::code::{CaseLambda, Closure, Global};
-use crate::value::{Cx, Symbol, Value};
+use crate::value::{Cx, Outcome, Symbol, Value};
 
 /// The most forms in a body that is worth inlining.
 const SMALL: usize = 36;
@@ -20,9 +21,15 @@ const MAX_DEPTH: usize = 4;
 /// The most forms that one call in the source may turn into.
 const MAX_GROWTH: usize = 120;
 
-pub fn procedure<'gc>(cx: Cx<'gc>, lambda: Lambda<'gc>, itself: Closure<'gc>) -> Lambda<'gc> {
+pub fn procedure<'gc>(
+    scratch: &Scratch<'gc>,
+    lambda: Lambda<'gc>,
+    itself: Closure<'gc>,
+) -> Outcome<'gc, Lambda<'gc>> {
     let (renamed, small) = Default::default();
-    Inliner { cx, renamed, small, itself, depth: 0, growth: 0 }.lambda(lambda)
+    let mut inliner =
+        Inliner { cx: scratch.cx, scratch, renamed, small, itself, depth: 0, growth: 0 };
+    scratch.finish(inliner.lambda(lambda))
 }
 
 pub fn is_small(lambda: Lambda<'_>) -> bool {
@@ -55,7 +62,8 @@ enum Atom<'gc> {
     Constant(Value<'gc>),
 }
 
-struct Inliner<'gc> {
+struct Inliner<'a, 'gc> {
+    scratch: &'a Scratch<'gc>,
     cx: Cx<'gc>,
     /// What each variable of the input stands for in the output.
     renamed: HashMap<Variable<'gc>, Atom<'gc>>,
@@ -69,10 +77,10 @@ struct Inliner<'gc> {
 
 type Bound<'gc> = Vec<(Variable<'gc>, Expr<'gc>)>;
 
-impl<'gc> Inliner<'gc> {
+impl<'gc> Inliner<'_, 'gc> {
     fn expr(&mut self, expr: Expr<'gc>) -> Expr<'gc> {
         let cx = self.cx;
-        with_stack(|| match expr.form() {
+        self.scratch.visit(expr, || match expr.form() {
             Form::Local(variable) => match self.atom(*variable) {
                 Atom::Variable(variable) => variable.read(cx, expr.span()),
                 Atom::Constant(value) => expr.with(cx, Form::Const(value)),

@@ -7,18 +7,21 @@
 
 use foldhash::HashMap;
 
-use crate::code::form::{Expr, Form, Variable, with_stack};
+use crate::code::form::{Expr, Form, Variable};
+use crate::code::scratch::Scratch;
 use crate::expand::catalog;
-use crate::value::{Cx, Value};
+use crate::value::{Cx, Outcome, Value};
 
 /// The most arguments that one call instruction passes.
 pub const MAX_ARGUMENTS: usize = 250;
 
-pub fn lower<'gc>(cx: Cx<'gc>, expr: Expr<'gc>) -> Expr<'gc> {
-    Lowering { cx, members: HashMap::default(), groups: Vec::new() }.expr(expr)
+pub fn lower<'gc>(scratch: &Scratch<'gc>, expr: Expr<'gc>) -> Outcome<'gc, Expr<'gc>> {
+    let (members, groups) = Default::default();
+    scratch.finish(Lowering { cx: scratch.cx, scratch, members, groups }.expr(expr))
 }
 
-struct Lowering<'gc> {
+struct Lowering<'a, 'gc> {
+    scratch: &'a Scratch<'gc>,
     cx: Cx<'gc>,
     /// For each variable of an enclosing `letrec*`, its group and its position in that.
     members: HashMap<Variable<'gc>, (usize, usize)>,
@@ -32,7 +35,7 @@ fn is_procedure((variable, value): &Binding) -> bool {
     value.as_lambda().is_some() && !variable.assigned.get()
 }
 
-impl<'gc> Lowering<'gc> {
+impl<'gc> Lowering<'_, 'gc> {
     fn expr(&mut self, expr: Expr<'gc>) -> Expr<'gc> {
         let cx = self.cx;
         if let Form::Local(variable) | Form::SetLocal(variable, _) = expr.form()
@@ -41,7 +44,7 @@ impl<'gc> Lowering<'gc> {
         {
             mentions.push(position);
         }
-        with_stack(|| match expr.form() {
+        self.scratch.visit(expr, || match expr.form() {
             Form::Letrec(bindings, body) => self.letrec(expr, bindings, *body),
             Form::Call(callee, args) if args.len() > MAX_ARGUMENTS => {
                 let args = [*callee, self.list(expr, args)].into();
@@ -90,7 +93,7 @@ impl<'gc> Lowering<'gc> {
         }
 
         let body = self.expr(body);
-        components(&mentions).into_iter().rfold(body, |body, component| {
+        components(self.scratch, &mentions).into_iter().rfold(body, |body, component| {
             let recursive = component.len() > 1 || mentions[component[0]].contains(&component[0]);
             let members: Vec<_> = component.into_iter().map(|position| done[position]).collect();
             self.bind(whole, members, recursive, body)
@@ -126,11 +129,12 @@ impl<'gc> Lowering<'gc> {
 
 /// The strongly connected components of a graph, each after all that it points to, and each in
 /// ascending order (Tarjan, 1972).
-fn components(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
+fn components(scratch: &Scratch, edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
     const UNSEEN: usize = 0;
     const FINISHED: usize = usize::MAX;
 
-    struct Search<'a> {
+    struct Search<'a, 'gc> {
+        scratch: &'a Scratch<'gc>,
         edges: &'a [Vec<usize>],
         /// For a node on the stack, the lowest height of the stack that it is known to reach.
         lowest: Vec<usize>,
@@ -138,7 +142,7 @@ fn components(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
         found: Vec<Vec<usize>>,
     }
 
-    impl Search<'_> {
+    impl Search<'_, '_> {
         fn visit(&mut self, node: usize) -> usize {
             if self.lowest[node] != UNSEEN {
                 return self.lowest[node];
@@ -147,7 +151,8 @@ fn components(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
             let height = self.stack.len();
             self.lowest[node] = height;
             for &next in &self.edges[node] {
-                self.lowest[node] = with_stack(|| self.visit(next)).min(self.lowest[node]);
+                let reached = self.scratch.visit(FINISHED, || self.visit(next));
+                self.lowest[node] = reached.min(self.lowest[node]);
             }
             if self.lowest[node] == height {
                 let mut component = self.stack.split_off(height - 1);
@@ -159,8 +164,13 @@ fn components(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
         }
     }
 
-    let mut search =
-        Search { edges, lowest: vec![UNSEEN; edges.len()], stack: Vec::new(), found: Vec::new() };
+    let mut search = Search {
+        scratch,
+        edges,
+        lowest: vec![UNSEEN; edges.len()],
+        stack: Vec::new(),
+        found: Vec::new(),
+    };
     for node in 0..edges.len() {
         search.visit(node);
     }

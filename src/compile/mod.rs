@@ -23,17 +23,23 @@ mod letrec;
 mod tail;
 mod values;
 
+use std::rc::Rc;
+
 use crate::code::chunk::Description;
 use crate::code::form::{Expr, Form, Lambda, Variable, with_stack};
 use crate::code::namespace::Unevaluated;
 use crate::code::op::Op;
+use crate::code::scratch::Scratch;
 use crate::code::{CaseLambda, Closure, Code};
 use crate::value::{Cx, Outcome, Value};
+
+/// A procedure that stands deeper than this in a top-level form is compiled along with the form.
+const MAX_DEFERRED_DEPTH: usize = 64;
 
 /// A procedure of no arguments that evaluates a top-level form.
 pub fn top_level<'gc>(cx: Cx<'gc>, form: Expr<'gc>) -> Closure<'gc> {
     let mut body =
-        if cx.options().compiler.unoptimised { form } else { defer_procedures(cx, form) };
+        if cx.options().compiler.unoptimised { form } else { defer_procedures(cx, form, 0) };
     // A form from a file keeps its frame, so that a backtrace can end with it. One that is given
     // to `eval` has no place, and is evaluated in tail position.
     if body.span().is_some() && !cx.options().compiler.unoptimised {
@@ -58,7 +64,7 @@ pub fn define_builtin_procedures(cx: Cx<'_>) -> Vec<Expr<'_>> {
     cx.roots.unevaluated.set::<Unevaluated>(cx, None);
     let mut definitions = Vec::new();
     for it in pending.into_iter().rev().filter(|it| it.global.get().is_none()) {
-        let value = defer_procedures(cx, it.value);
+        let value = defer_procedures(cx, it.value, 0);
         let known = match value.form() {
             Form::Const(constant) => Some(*constant),
             Form::Global(other) => other.get(),
@@ -75,11 +81,11 @@ pub fn define_builtin_procedures(cx: Cx<'_>) -> Vec<Expr<'_>> {
 }
 
 /// Replaces each procedure that is outside all local scopes with a closure to be compiled later.
-fn defer_procedures<'gc>(cx: Cx<'gc>, expr: Expr<'gc>) -> Expr<'gc> {
+fn defer_procedures<'gc>(cx: Cx<'gc>, expr: Expr<'gc>, depth: usize) -> Expr<'gc> {
     let expr = match expr.form() {
         Form::Lambda(lambda) => return expr.with(cx, Form::Const(deferred(cx, *lambda).into())),
-        Form::Define(..) | Form::Seq(..) | Form::Call(..) => {
-            with_stack(|| expr.map_parts(cx, |part| defer_procedures(cx, part)))
+        Form::Define(..) | Form::Seq(..) | Form::Call(..) if depth < MAX_DEFERRED_DEPTH => {
+            with_stack(|| expr.map_parts(cx, |part| defer_procedures(cx, part, depth + 1)))
         }
         _ => return expr,
     };
@@ -108,14 +114,15 @@ pub fn ensure_compiled<'gc>(cx: Cx<'gc>, closure: Closure<'gc>) -> Outcome<'gc, 
     let optimise =
         if lambda.is_builtin() { !options.unoptimised_library } else { !options.unoptimised };
 
-    let mut body = letrec::lower(cx, lambda.body);
+    let scratch = &Rc::new(Scratch::exempt_if(cx, lambda.is_builtin()));
+    let mut body = letrec::lower(scratch, lambda.body)?;
     let mut optimised = lambda.with_body(cx, body);
     if optimise {
-        optimised = inline::procedure(cx, optimised, closure);
-        body = contify::find(cx, optimised.body);
+        optimised = inline::procedure(scratch, optimised, closure)?;
+        body = contify::find(scratch, optimised.body)?;
     }
     let template = (inline::is_small(lambda) || emit::is_kept(cx, lambda)).then_some(lambda);
-    let code = emit::procedure(cx, optimised.with_body(cx, body), template, optimise)?;
+    let code = emit::procedure(scratch, optimised.with_body(cx, body), template, optimise)?;
     code.always_returns.set(Some(tail::always_returns(closure.into())));
     closure.set_code(cx, code);
     Ok(code)

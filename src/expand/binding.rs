@@ -4,7 +4,7 @@ use super::datum;
 use super::expander::{Expander, Use};
 use super::scope::Meaning;
 use crate::code::form::{Expr, Form, Lambda, LambdaFields, Variable};
-use crate::value::{Outcome, Pair, Symbol, Value};
+use crate::value::{Outcome, Symbol, Value};
 
 /// The most parameters that a procedure may have.
 const MAX_PARAMETERS: usize = 30_000;
@@ -37,10 +37,9 @@ impl<'gc> Expander<'gc> {
     /// Binds `(a b)`, `(a b . rest)` or `rest`, and tells whether there is a rest.
     fn bind_parameters(&mut self, form: Value<'gc>) -> Outcome<'gc, (Vec<Variable<'gc>>, bool)> {
         self.refuse_collection(form, "parameters")?;
-        let mut pairs = form.bare().pairs();
-        let mut names: Vec<_> = pairs.by_ref().map(Pair::car).collect();
-        let mut variadic = !pairs.rest().is_nil();
-        names.extend(variadic.then_some(pairs.rest()));
+        let (mut names, rest) = self.spine(form.bare())?;
+        let mut variadic = !rest.is_nil();
+        names.extend(variadic.then_some(rest));
         if let Some(marker) = self.options.rest_marker
             && let Some(position) = names
                 .iter()

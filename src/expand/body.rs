@@ -139,6 +139,7 @@ impl<'gc> Expander<'gc> {
                     scan.postponed = Some(Vec::new());
                 }
                 _ => {
+                    x.hold_one::<(Target, Rest)>()?;
                     scan.items.push((None, Rest::Form(x.located(form))));
                     scan.trailing = None;
                 }

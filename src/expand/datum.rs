@@ -2,8 +2,9 @@
 
 use foldhash::{HashMap, HashSet};
 
+use crate::code::scratch::Scratch;
 use crate::syntax::{Alias, Syntax};
-use crate::value::{Cx, Pair, Value, Vector};
+use crate::value::{Outcome, Pair, Value, Vector};
 use crate::view::View;
 
 /// Parts visited before a search starts to watch for cycles.
@@ -11,88 +12,85 @@ const UNWATCHED: usize = 64;
 
 /// `form` with no spans and with symbols for aliases. Data that has neither is returned itself,
 /// so quoting an object in `eval` keeps its identity.
-pub fn strip<'gc>(cx: Cx<'gc>, form: Value<'gc>) -> Value<'gc> {
-    strip_unless(cx, form, || false).unwrap_or(form)
-}
-
-/// Like [`strip`], for data that may be huge: stops as soon as `give_up` says so.
-pub fn strip_unless<'gc>(
-    cx: Cx<'gc>,
-    form: Value<'gc>,
-    give_up: impl Fn() -> bool,
-) -> Option<Value<'gc>> {
-    let form = form.bare();
-    if !holds_syntax(form, &give_up) {
-        return Some(form);
+pub fn strip<'gc>(scratch: &Scratch<'gc>, form: Value<'gc>) -> Outcome<'gc> {
+    let (form, held) = (form.bare(), scratch.held());
+    let has_syntax = holds_syntax(scratch, form)?;
+    scratch.set_held(held);
+    if !has_syntax {
+        return Ok(form);
     }
-    let mut copier = Copier { cx, copies: HashMap::default(), unfilled: Vec::new() };
-    let copy = copier.shell(form);
+    let mut copier = Copier { scratch, copies: HashMap::default(), unfilled: Vec::new() };
+    let copy = copier.shell(form)?;
     while let Some((original, copy)) = copier.unfilled.pop() {
-        if give_up() {
-            return None;
-        }
-        copier.fill(original, copy);
+        copier.fill(original, copy)?;
     }
-    (!give_up()).then_some(copy)
+    scratch.set_held(held);
+    Ok(copy)
 }
 
-/// Whether `form` may hold syntax. It may, if the search is given up.
-fn holds_syntax(form: Value<'_>, give_up: impl Fn() -> bool) -> bool {
+fn holds_syntax<'gc>(scratch: &Scratch<'gc>, form: Value<'gc>) -> Outcome<'gc, bool> {
     let mut waiting = vec![form];
     let mut seen = HashSet::default();
     let mut visits = 0;
     while let Some(part) = waiting.pop() {
-        if part.is::<Syntax>() || part.is::<Alias>() || give_up() {
-            return true;
+        if part.is::<Syntax>() || part.is::<Alias>() {
+            return Ok(true);
         }
+        scratch.hold(2 * size_of::<Value>())?;
         visits += 1;
         let mut is_new = || visits < UNWATCHED || seen.insert(part);
         match part.view() {
             View::Pair(pair) if is_new() => waiting.extend([pair.cdr(), pair.car()]),
-            View::Vector(vector) if is_new() => waiting.extend(vector.iter()),
+            View::Vector(vector) if is_new() => {
+                scratch.hold(vector.len() * size_of::<Value>())?;
+                waiting.extend(vector.iter());
+            }
             _ => {}
         }
     }
-    false
+    Ok(false)
 }
 
 /// Copies each pair and vector once: first as an empty shell, then with its parts.
-struct Copier<'gc> {
-    cx: Cx<'gc>,
+struct Copier<'a, 'gc> {
+    scratch: &'a Scratch<'gc>,
     copies: HashMap<Value<'gc>, Value<'gc>>,
     unfilled: Vec<(Value<'gc>, Value<'gc>)>,
 }
 
-impl<'gc> Copier<'gc> {
-    fn shell(&mut self, form: Value<'gc>) -> Value<'gc> {
-        let form = form.bare();
+impl<'gc> Copier<'_, 'gc> {
+    fn shell(&mut self, form: Value<'gc>) -> Outcome<'gc> {
+        let (cx, form) = (self.scratch.cx, form.bare());
         if !form.is::<Pair>() && !form.is::<Vector>() {
-            return form.to::<Alias>().map_or(form, |alias| alias.symbol.into());
+            self.scratch.spend(1)?;
+            return Ok(form.to::<Alias>().map_or(form, |alias| alias.symbol.into()));
         }
-        *self.copies.entry(form).or_insert_with(|| {
+        self.scratch.hold(2 * size_of::<[Value; 2]>())?;
+        Ok(*self.copies.entry(form).or_insert_with(|| {
             let shell = match form.to::<Vector>() {
-                Some(vector) => Vector::from_fn(self.cx, vector.len(), |_| Value::NIL).into(),
-                None => self.cx.cons(Value::NIL, Value::NIL),
+                Some(vector) => Vector::from_fn(cx, vector.len(), |_| Value::NIL).into(),
+                None => cx.cons(Value::NIL, Value::NIL),
             };
             self.unfilled.push((form, shell));
             shell
-        })
+        }))
     }
 
-    fn fill(&mut self, original: Value<'gc>, copy: Value<'gc>) {
-        let cx = self.cx;
+    fn fill(&mut self, original: Value<'gc>, copy: Value<'gc>) -> Outcome<'gc, ()> {
+        let cx = self.scratch.cx;
         match (original.view(), copy.view()) {
             (View::Pair(original), View::Pair(copy)) => {
-                copy.set_cdr(cx, self.shell(original.cdr()));
-                copy.set_car(cx, self.shell(original.car()));
+                copy.set_cdr(cx, self.shell(original.cdr())?);
+                copy.set_car(cx, self.shell(original.car())?);
             }
             (View::Vector(original), View::Vector(copy)) => {
                 for (index, element) in original.iter().enumerate() {
-                    copy.set(cx, index, self.shell(element));
+                    copy.set(cx, index, self.shell(element)?);
                 }
             }
             _ => {}
         }
+        Ok(())
     }
 }
 

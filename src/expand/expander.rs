@@ -1,10 +1,13 @@
 //! The state of one expansion, and the small tools that every special form uses: places, errors,
 //! operands and the limit on nesting.
 
+use std::rc::Rc;
+
 use super::scope::{Meaning, Scopes};
 use super::special::{self, Core};
 use super::{catalog, datum};
-use crate::code::form::{Expr, Form, Variable, with_stack};
+use crate::code::form::{Expr, Form, Variable};
+use crate::code::scratch::Scratch;
 use crate::code::{Global, Namespace};
 use crate::options::ExpanderOptions;
 use crate::syntax::{Home, Macro, Syntax};
@@ -21,6 +24,7 @@ pub struct Expander<'gc> {
     pub cx: Cx<'gc>,
     pub namespace: Namespace<'gc>,
     pub scopes: Scopes<'gc>,
+    pub scratch: Rc<Scratch<'gc>>,
     pub nesting: usize,
     /// The forms that have been looked at so far.
     pub forms: u64,
@@ -73,6 +77,7 @@ impl<'gc> Expander<'gc> {
             cx,
             namespace,
             scopes,
+            scratch: Rc::new(Scratch::exempt_if(cx, namespace.builtin.is_some())),
             nesting: 0,
             forms: 0,
             span: None,
@@ -85,9 +90,8 @@ impl<'gc> Expander<'gc> {
     }
 
     pub fn quoted(&mut self, form: Value<'gc>) -> Outcome<'gc, Expr<'gc>> {
-        let datum = datum::strip_unless(self.cx, form, || self.is_interrupted());
-        let datum = datum.map_or_else(|| self.poll().map(|()| form), Ok)?;
-        self.note_constant(datum);
+        let datum = datum::strip(&self.scratch, form)?;
+        self.note_constant(datum)?;
         Ok(self.constant(datum))
     }
 
@@ -107,7 +111,11 @@ impl<'gc> Expander<'gc> {
                 .error(format!("code is nested more than {MAX_NESTING} levels deep"))
                 .with_help("is it circular, or does a macro expand for ever?"))
         } else {
-            self.poll().and_then(|()| with_stack(|| expand(self)))
+            let (scratch, span) = (self.scratch.clone(), self.span);
+            let expanded = self.poll().and_then(|()| scratch.recurse(|| expand(self)));
+            expanded.map_err(|fault| {
+                if fault.kind == FaultKind::HeapLimit { fault.at(span) } else { fault }
+            })
         };
         self.nesting -= 1;
         self.span = outer;
@@ -123,10 +131,6 @@ impl<'gc> Expander<'gc> {
         let polled =
             if in_batch { self.cx.poll() } else { self.cx.count_steps(FORMS_COUNTED_AT_ONCE) };
         polled.map_err(|fault| fault.at(self.span).by(""))
-    }
-
-    pub fn is_interrupted(&self) -> bool {
-        self.namespace.builtin.is_none() && self.cx.is_interrupted()
     }
 
     /// Where a macro that is defined here looks its identifiers up.
@@ -157,15 +161,33 @@ impl<'gc> Expander<'gc> {
 
     /// The items of `form`, which is `what` and must be a proper list.
     pub fn list(&self, form: Value<'gc>, what: &str) -> Outcome<'gc, Vec<Value<'gc>>> {
-        let fault =
-            |_| self.error_at(form, format!("{what} must be a proper list, got")).about(form);
-        form.bare().list_to_vec().map_err(fault)
+        let (items, rest) = self.spine(form.bare())?;
+        if rest.is_nil() {
+            return Ok(items);
+        }
+        Err(self.error_at(form, format!("{what} must be a proper list, got")).about(form))
+    }
+
+    /// The items of `list`, and what follows them. That is a pair if the list is circular.
+    pub fn spine(&self, list: Value<'gc>) -> Outcome<'gc, (Vec<Value<'gc>>, Value<'gc>)> {
+        let mut pairs = list.pairs();
+        let items = pairs.by_ref().map(|pair| self.hold_one::<Value>().map(|()| pair.car()));
+        Ok((items.collect::<Outcome<_>>()?, pairs.rest()))
+    }
+
+    /// Counts one more item of a buffer, which may be half empty.
+    pub fn hold_one<T>(&self) -> Outcome<'gc, ()> {
+        self.scratch.hold(2 * size_of::<T>())
     }
 
     /// The operands of `used`, of which there must be at least `min`.
     pub fn operands(&self, used: Use<'gc>, min: usize) -> Outcome<'gc, Vec<Value<'gc>>> {
-        let operands = used.operands.list_to_vec().ok();
-        operands.filter(|operands| operands.len() >= min).ok_or_else(|| self.malformed(used))
+        let (operands, rest) = self.spine(used.operands)?;
+        if rest.is_nil() && operands.len() >= min {
+            Ok(operands)
+        } else {
+            Err(self.malformed(used))
+        }
     }
 
     pub fn exactly<const N: usize>(&self, used: Use<'gc>) -> Outcome<'gc, [Value<'gc>; N]> {

@@ -80,7 +80,7 @@ impl<'gc> Expander<'gc> {
     }
 
     fn literal(&mut self, form: Value<'gc>) -> Outcome<'gc, Expr<'gc>> {
-        if let Some(expr) = self.bare_literal(form) {
+        if let Some(expr) = self.bare_literal(form)? {
             return Ok(expr);
         }
         if form.bare().is_nil() {

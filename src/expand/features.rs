@@ -56,7 +56,8 @@ impl<'gc> Expander<'gc> {
                     .is_some_and(|library| super::catalog::library(self.cx, &library).is_some()));
         }
         self.inside(requirement, |x| {
-            let parts = requirement.bare().list_to_vec().unwrap_or_default();
+            let (parts, rest) = x.spine(requirement.bare())?;
+            let parts = if rest.is_nil() { parts } else { Vec::new() };
             let word = parts.first().and_then(|word| word.identifier_symbol());
             match (word.map(|word| word.name()), parts.get(1..).unwrap_or_default()) {
                 (Some("and"), all) => {

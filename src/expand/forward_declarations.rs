@@ -19,7 +19,9 @@ pub fn declare<'gc>(
     namespace: Namespace<'gc>,
 ) -> Outcome<'gc, ()> {
     let run_time_macros = options_in(cx, namespace).run_time_macros;
-    for name in forms.filter_map(|form| defined_name(form, run_time_macros)) {
+    for (index, form) in forms.enumerate() {
+        cx.poll_at(index)?;
+        let Some(name) = defined_name(form, run_time_macros) else { continue };
         let offered = globals::offered(cx, globals::libraries_seen(cx, namespace), name)?;
         if offered.is_some_and(is_nonstandard_macro) {
             globals::resolve(cx, namespace, name)?.assigned.set(true);

@@ -7,6 +7,8 @@
 use std::fmt;
 use std::path::PathBuf;
 
+use foldhash::{HashMap, HashSet};
+
 use super::catalog::{self, Library};
 use super::expander::{Expander, Use};
 use super::{datum, files, globals, hosted, other_schemes, special, suggest};
@@ -117,6 +119,7 @@ impl<'gc> Expander<'gc> {
 
     fn declaration(&mut self, form: Value<'gc>, into: &mut Declarations<'gc>) -> Outcome<'gc, ()> {
         let (word, operands) = worded(form).unwrap_or_default();
+        self.scratch.hold(3 * size_of_val(&*operands))?;
         match word {
             "export" => into.exports.extend(operands),
             "import" => into.imports.extend(operands),
@@ -158,6 +161,7 @@ pub fn register<'gc>(
 ) -> Outcome<'gc, ()> {
     let mut exports = Vec::new();
     for spec in specs.items() {
+        cx.poll_at(exports.len())?;
         let (inner, outer) = match worded(spec) {
             Some(("rename", names)) if names.len() == 2 => (names[0], names[1]),
             _ => (spec, spec),
@@ -171,7 +175,7 @@ pub fn register<'gc>(
     inside.exports.set(cx, cx.list(exports));
     if let Some(earlier) = name.defined(cx) {
         // Whoever imported the earlier definition gets this one, and so lets go of that.
-        let successors: foldhash::HashMap<_, _> = exported(inside).collect();
+        let successors: HashMap<_, _> = exported(inside).collect();
         for (outer, global) in exported(earlier) {
             successors.get(&outer).into_iter().for_each(|&it| global.hand_over(cx, it));
         }
@@ -239,7 +243,8 @@ impl<'gc> ImportSet<'gc> {
         for (word, operands) in &self.filters {
             filter(cx, &mut names, word, operands)?;
         }
-        for (name, export) in names {
+        for (index, (name, export)) in names.into_iter().enumerate() {
+            cx.poll_at(index)?;
             let origin = match export {
                 Export::Loaded(global) => Some(global),
                 Export::Builtin(library, name) => {
@@ -266,9 +271,11 @@ fn filter<'gc>(
     word: &str,
     operands: &[Value<'gc>],
 ) -> Outcome<'gc, ()> {
+    cx.poll()?;
+    let exported: HashSet<Value> = names.iter().map(|&(name, _)| name.into()).collect();
     let known = |form: Value<'gc>| {
-        let name = symbol(form)?;
-        let found = names.iter().any(|&(other, _)| other == name);
+        let name = Value::from(symbol(form)?);
+        let found = exported.contains(&name);
         found.then_some(name).ok_or_else(|| bad(form, "the library does not export"))
     };
     match (word, operands) {
@@ -284,16 +291,16 @@ fn filter<'gc>(
                 Some((old, new)) => Ok((known(old)?, symbol(new)?)),
                 None => Err(bad(form, "expected (old-name new-name), got")),
             };
-            let renamings: Vec<_> = operands.iter().map(renaming).collect::<Outcome<_>>()?;
+            let renamings: HashMap<_, _> =
+                operands.iter().rev().map(renaming).collect::<Outcome<_>>()?;
             for (name, _) in names {
-                *name =
-                    renamings.iter().find(|(old, _)| old == name).map_or(*name, |&(_, new)| new);
+                *name = renamings.get(&Value::from(*name)).copied().unwrap_or(*name);
             }
         }
         _ => {
-            let listed: Vec<_> =
+            let listed: HashSet<_> =
                 operands.iter().map(|&form| known(form)).collect::<Outcome<_>>()?;
-            names.retain(|(name, _)| listed.contains(name) == (word == "only"));
+            names.retain(|&(name, _)| listed.contains(&name.into()) == (word == "only"));
         }
     }
     Ok(())

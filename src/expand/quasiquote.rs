@@ -90,6 +90,7 @@ impl<'gc> Expander<'gc> {
     }
 
     fn vector_template(&mut self, vector: Vector<'gc>, level: usize) -> Outcome<'gc, Expr<'gc>> {
+        self.scratch.hold(vector.len() * size_of::<Item>())?;
         let items = vector.iter().map(|item| self.item(item, level)).collect::<Outcome<_>>()?;
         let list = self.join(items, self.constant(Value::NIL));
         Ok(match list.as_constant().map(Value::list_to_vec) {

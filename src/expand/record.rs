@@ -80,8 +80,10 @@ impl<'gc> Expander<'gc> {
         let Some((&name, arguments)) = parts.split_first() else {
             return self.identifier(spec).map(|_| Some((spec, (0..fields.len()).collect())));
         };
+        let positions: foldhash::HashMap<_, _> =
+            fields.iter().map(|field| field.name.bare()).zip(0..).collect();
         let position = |&argument: &Value<'gc>| {
-            let position = fields.iter().position(|field| field.name.bare() == argument.bare());
+            let position = positions.get(&argument.bare()).copied();
             position.ok_or_else(|| self.error_at(argument, "there is no field").about(argument))
         };
         Ok(Some((name, arguments.iter().map(position).collect::<Outcome<_>>()?)))
@@ -146,6 +148,7 @@ impl<'gc> Expander<'gc> {
             let writer = (field.modifier, "%record-set!", &["record", "value"][..]);
             for (name, primitive, parameters) in [reader, writer] {
                 let Some(name) = name else { continue };
+                self.scratch.spend(1)?;
                 let constants = [of, self.constant(index), self.constant(self.identifier(name)?)];
                 procedures.push((name, wrapper(primitive, parameters, &constants)));
             }

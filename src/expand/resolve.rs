@@ -34,6 +34,8 @@ impl<'gc> Expander<'gc> {
     /// name, which keeps it out of backtraces and traces.
     pub(super) fn variable_for(&self, identifier: Value<'gc>) -> Outcome<'gc, Variable<'gc>> {
         let name = self.name_to_bind(identifier)?;
+        // Its entry among the bindings, whose stack starts with room for four.
+        self.hold_one::<[(usize, Meaning); 4]>()?;
         let alias = identifier.bare().to::<Alias>();
         let made_up = alias.is_some_and(|alias| alias.home.namespace.builtin.is_some());
         Ok(Variable::new(self.cx, (!made_up).then_some(name)))

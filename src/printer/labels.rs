@@ -9,6 +9,7 @@ use foldhash::fast::FixedState;
 
 use super::parts::part;
 use super::style::Style;
+use crate::code::scratch::{Scratch, footprint, vec_footprint};
 use crate::value::{Cx, Outcome, Pair, Value};
 
 /// The objects to label, by identity, each with its number once it has been printed.
@@ -33,8 +34,13 @@ impl Labels {
             return Ok(Self::default());
         }
         let mut search = Search::new(value, all_shared);
+        let scratch = Scratch::new(cx);
         while search.advance(POLL_STEPS) {
-            cx.poll()?;
+            let (entered, numbers) = (&search.entered, &search.labels.numbers);
+            let tables = footprint::<[u64; 3]>(entered.len(), entered.capacity())
+                + footprint::<[u64; 4]>(numbers.len(), numbers.capacity());
+            scratch.set_held(tables + vec_footprint(&search.path));
+            scratch.check()?;
         }
         Ok(search.labels)
     }
@@ -72,7 +78,7 @@ fn has_parts(value: Value<'_>) -> bool {
 /// Whether a walk of `value` as a tree ends. An endless walk repeats itself, so it meets a
 /// landmark that is moved at doubling intervals (Brent's method). Mere sharing may do that too.
 pub(super) fn is_finite<'gc>(cx: Cx<'gc>, value: Value<'gc>) -> Outcome<'gc, bool> {
-    let mut path = vec![(value, 0)];
+    let (mut path, scratch) = (vec![(value, 0)], Scratch::new(cx));
     let (mut landmark, mut entered, mut steps) = (value, 0_usize, 0_usize);
     while let Some((whole, index)) = path.pop() {
         let Some(next) = part(whole, index) else { continue };
@@ -92,7 +98,8 @@ pub(super) fn is_finite<'gc>(cx: Cx<'gc>, value: Value<'gc>) -> Outcome<'gc, boo
         }
         steps += 1;
         if steps.is_multiple_of(POLL_STEPS) {
-            cx.poll()?;
+            scratch.set_held(vec_footprint(&path));
+            scratch.check()?;
         }
     }
     Ok(true)

@@ -9,6 +9,7 @@ use std::fmt::{self, Write};
 use unicode_width::UnicodeWidthStr;
 
 use super::sink::{Role, Sink};
+use crate::code::scratch::{Scratch, footprint, vec_footprint};
 use crate::heap::meter::Weight;
 use crate::value::{Cx, Outcome};
 
@@ -49,7 +50,8 @@ impl Write for Outline {
     fn write_str(&mut self, text: &str) -> fmt::Result {
         self.text += text;
         self.columns += text.width();
-        self.weight.set(self.text.len() + size_of_val(&*self.marks));
+        let text = footprint::<u8>(self.text.len(), self.text.capacity());
+        self.weight.set(text + vec_footprint(&self.marks) + vec_footprint(&self.open));
         Ok(())
     }
 }
@@ -87,8 +89,10 @@ impl Outline {
         // The column on the long line that is now at the left edge.
         let mut edge = 0;
         let mut copied = 0;
+        let scratch = Scratch::new(cx);
         for (index, mark) in self.marks.iter().enumerate() {
-            cx.poll_at(index)?;
+            scratch.set_held(footprint::<u8>(text.len(), text.capacity()));
+            scratch.spend(1)?;
             let fits = mark.reach + mark.closers - edge <= width;
             match mark.role {
                 // The cap keeps the text of deep data from growing with the square of its depth.

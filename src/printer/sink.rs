@@ -2,6 +2,7 @@
 
 use std::fmt::{self, Write};
 
+use crate::code::scratch::Scratch;
 use crate::number::Number;
 use crate::value::{Cx, Fault, Outcome};
 
@@ -46,6 +47,7 @@ const BYTES_PER_STEP: usize = 64;
 /// Looks for Ctrl-C and the limits after every so much text.
 pub(super) struct Polled<'gc, S> {
     cx: Cx<'gc>,
+    scratch: Scratch<'gc>,
     inner: S,
     until_poll: usize,
     fault: Option<Fault<'gc>>,
@@ -53,7 +55,7 @@ pub(super) struct Polled<'gc, S> {
 
 impl<'gc, S> Polled<'gc, S> {
     pub fn new(cx: Cx<'gc>, inner: S) -> Self {
-        Polled { cx, inner, until_poll: POLL_BYTES, fault: None }
+        Polled { cx, scratch: Scratch::new(cx), inner, until_poll: POLL_BYTES, fault: None }
     }
 
     /// The inner sink, or the reason why the printer stopped.
@@ -70,6 +72,18 @@ impl<'gc, S> Polled<'gc, S> {
     }
 }
 
+impl<S: Sink> Polled<'_, S> {
+    fn write_in_parts(&mut self, mut text: &str) -> fmt::Result {
+        while !text.is_empty() {
+            self.scratch.check().map_err(|fault| self.stop(fault))?;
+            let (part, rest) = text.split_at(text.floor_char_boundary(POLL_BYTES));
+            self.inner.write_str(part)?;
+            text = rest;
+        }
+        Ok(())
+    }
+}
+
 impl<S: Sink> Write for Polled<'_, S> {
     #[inline]
     fn write_str(&mut self, text: &str) -> fmt::Result {
@@ -78,6 +92,7 @@ impl<S: Sink> Write for Polled<'_, S> {
             self.until_poll = POLL_BYTES;
             let counted = self.cx.count_steps((POLL_BYTES / BYTES_PER_STEP) as u64);
             counted.map_err(|fault| self.stop(fault))?;
+            return self.write_in_parts(text);
         }
         self.inner.write_str(text)
     }

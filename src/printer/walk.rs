@@ -7,6 +7,7 @@ use super::parts::{self, part};
 use super::sink::{Role, Sink};
 use super::style::Style;
 use super::{atom, notation};
+use crate::code::scratch::vec_footprint;
 use crate::heap::meter::Weight;
 use crate::options::{PrinterOptions, Procedures};
 use crate::value::{Cx, Pair, Value};
@@ -41,7 +42,7 @@ impl<'a, 'gc> Printer<'a, 'gc> {
         // Without labels a cycle can nest for ever, so the heap limit must see this stack.
         let weight = Weight::default();
         loop {
-            weight.set(self.pending.capacity() * size_of::<Pending>());
+            weight.set(vec_footprint(&self.pending));
             next = match next {
                 Some(value) => self.begin(value.bare())?,
                 None => match self.pending.pop() {

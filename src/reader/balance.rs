@@ -7,9 +7,13 @@
 use super::error::{ErrorKind, ReadError};
 use super::lexer::{Feed, Lexer, Shape, Token};
 use super::spelling::straightened;
+use crate::code::scratch::vec_footprint;
 use crate::options::ReaderOptions;
 use crate::port::encoding;
 use crate::value::{Fault, Source, Span};
+
+/// The longest text whose layout is examined. No limit can stop that.
+const MAX_EXAMINED: usize = 512 << 10;
 
 /// What [`skip_datum`] passed over.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -45,7 +49,10 @@ pub(super) fn skip_datum(lexer: &mut Lexer<impl Feed>) -> Skipped {
             Ok(Token::End) => return Skipped::Unfinished,
             Err(error) if error.wants_more() && !flawed => return Skipped::Unfinished,
             Err(_) => flawed = true,
-            Ok(Token::Open(shape)) => closers.push(shape.closer()),
+            Ok(Token::Open(shape)) => {
+                closers.push(shape.closer());
+                lexer.feed.weigh(vec_footprint(&closers));
+            }
             Ok(Token::Close(closer)) => flawed |= closers.pop() != Some(closer),
             Ok(token @ (Token::Abbreviation(_) | Token::Label(_) | Token::DatumComment)) => {
                 prefixes.extend(closers.is_empty().then_some(token == Token::DatumComment));
@@ -89,6 +96,9 @@ pub(super) fn likely_cause(
     first_line: usize,
     options: ReaderOptions,
 ) -> ReadError {
+    if text.len() > MAX_EXAMINED {
+        return error;
+    }
     let tokens = || layout(text, start, first_line, options);
     let before = || tokens().take_while(|token| token.start <= error.place.start);
     let imbalance = match error.kind {

@@ -2,7 +2,9 @@
 
 use super::error::{ErrorKind, ReadError};
 use super::lexer::{Feed, Lexer};
+use super::metered::WINDOW;
 use super::spelling::{CHARACTER_NAMES, ESCAPES, NULL_ESCAPE, OTHER_CHARACTER_NAMES, is_blank};
+use crate::code::scratch::footprint;
 use crate::port::encoding;
 
 impl<F: Feed> Lexer<F> {
@@ -12,8 +14,14 @@ impl<F: Feed> Lexer<F> {
         self.unescaped.clear();
         let mut outcome = Ok(());
         loop {
-            let run = self.at;
-            self.skip_while(|byte| byte != quote && byte != b'\\' && byte != b'\r');
+            let (run, mut len) = (self.at, 0);
+            // A long run is copied in parts, which end between characters.
+            self.skip_while(|byte| {
+                len += 1;
+                let goes_on = len < WINDOW || byte & 0xC0 == 0x80 && len < WINDOW + 4;
+                goes_on && byte != quote && byte != b'\\' && byte != b'\r'
+            });
+            self.feed.weigh(footprint::<u8>(self.unescaped.len(), self.unescaped.capacity()));
             self.unescaped += &encoding::decode(&self.feed.bytes()[run..self.at]);
             match self.next_char() {
                 Some('\\') => outcome = outcome.and(self.escape()),
@@ -21,7 +29,8 @@ impl<F: Feed> Lexer<F> {
                     self.eat(b'\n');
                     self.unescaped.push('\n');
                 }
-                Some(_) => return outcome,
+                Some(c) if c == char::from(quote) => return outcome,
+                Some(c) => self.unescaped.push(c),
                 None => {
                     let (kind, message) = match quote {
                         b'"' => (ErrorKind::UnclosedString, "this string is never closed"),

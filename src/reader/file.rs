@@ -9,6 +9,7 @@ use std::path::Path;
 
 use encoding_rs::{Encoding, WINDOWS_1252};
 
+use crate::code::scratch::vec_footprint;
 use crate::port::{encoding, file, file_fault};
 use crate::value::source::Origin;
 use crate::value::{Cx, Fault, FaultKind, Outcome, Source};
@@ -55,8 +56,8 @@ pub fn open<'gc>(cx: Cx<'gc>, path: &Path) -> Outcome<'gc, Source<'gc>> {
             Err(error) if error.kind() == ErrorKind::Interrupted => {}
             Err(error) => return Err(failed(error)),
         }
-        cx.reserve(bytes.len(), 1)?;
-        cx.check_interrupt()?;
+        cx.reserve(vec_footprint(&bytes), 1)?;
+        cx.poll()?;
     }
     let text = decode(bytes).map_err(|why| {
         Fault::new(FaultKind::File, format!("cannot read {}: {why}", path.display()))

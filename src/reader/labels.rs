@@ -5,7 +5,8 @@
 
 use std::collections::HashMap;
 
-use crate::value::{Cell, Cx, Value};
+use crate::code::scratch::{footprint, vec_footprint};
+use crate::value::{Cell, Cx, Outcome, Value};
 use crate::view::View;
 
 #[derive(Default)]
@@ -29,6 +30,11 @@ impl<'gc> Labels<'gc> {
         Some(datum)
     }
 
+    pub fn footprint(&self) -> usize {
+        footprint::<[Value; 3]>(self.data.len(), self.data.capacity())
+            + vec_footprint(&self.holders)
+    }
+
     /// Notes a new vector, or the first `len` pairs of a new list.
     #[inline]
     pub fn note(&mut self, made: Value<'gc>, len: usize) {
@@ -43,11 +49,12 @@ impl<'gc> Labels<'gc> {
 
     /// Replaces every placeholder, and forgets the labels: their scope is one outermost datum.
     #[inline]
-    pub fn finish(&mut self, cx: Cx<'gc>) {
+    pub fn finish(&mut self, cx: Cx<'gc>) -> Outcome<'gc, ()> {
         if self.data.is_empty() {
-            return;
+            return Ok(());
         }
-        for holder in std::mem::take(self).holders {
+        for (index, holder) in std::mem::take(self).holders.into_iter().enumerate() {
+            cx.poll_at(index)?;
             match holder.view() {
                 View::Pair(pair) => {
                     pair.set_car(cx, resolved(pair.car()));
@@ -61,6 +68,7 @@ impl<'gc> Labels<'gc> {
                 _ => {}
             }
         }
+        Ok(())
     }
 }
 

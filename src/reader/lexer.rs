@@ -18,6 +18,9 @@ pub trait Feed {
 
     /// Waits for more, and returns false if none will come.
     fn extend(&mut self) -> bool;
+
+    /// Hears how many bytes the lexer's own buffer takes.
+    fn weigh(&mut self, _: usize) {}
 }
 
 impl Feed for &[u8] {
@@ -269,7 +272,7 @@ impl<F: Feed> Lexer<F> {
     }
 
     #[inline]
-    pub(super) fn skip_while(&mut self, skip: impl Fn(u8) -> bool) {
+    pub(super) fn skip_while(&mut self, mut skip: impl FnMut(u8) -> bool) {
         loop {
             let rest = &self.feed.bytes()[self.at..];
             let stop = rest.iter().position(|&byte| !skip(byte));

@@ -13,6 +13,7 @@ mod file;
 mod hash;
 mod labels;
 pub mod lexer;
+mod metered;
 mod parser;
 mod port;
 pub mod spelling;

@@ -6,10 +6,12 @@
 use super::error::{ErrorKind, Failure, ReadError};
 use super::labels::Labels;
 use super::lexer::{Abbreviation, Feed, Lexer, Shape, Token};
+use super::metered::{Metered, WINDOW};
 use super::{atom, balance};
-use crate::heap::meter::Weight;
+use crate::code::scratch::{Scratch, vec_footprint};
 use crate::options::ReaderOptions;
 use crate::syntax::Syntax;
+use crate::value::string::Text;
 use crate::value::{Bytevector, Cell, Cx, Outcome, Pair, Source, Span, Str, Value, Vector};
 
 /// The forms of `source` from byte `start` on.
@@ -19,7 +21,8 @@ pub(super) fn forms<'gc>(
     start: usize,
     options: ReaderOptions,
 ) -> impl Iterator<Item = Outcome<'gc>> {
-    let mut lexer = Lexer::new(source.text().as_bytes(), options);
+    let scratch = Scratch::exempt_if(cx, source.is_builtin());
+    let mut lexer = Lexer::new(Metered::new(source.text().as_bytes(), start, scratch), options);
     lexer.at = start;
     lexer.starts_file = true;
     let mut parser = Parser::new(cx, lexer, Some(source));
@@ -33,7 +36,7 @@ pub(super) fn forms<'gc>(
 
 pub(super) struct Parser<'gc, F> {
     cx: Cx<'gc>,
-    pub lexer: Lexer<F>,
+    pub lexer: Lexer<Metered<'gc, F>>,
     /// What spans point into. Without it the data is plain.
     source: Option<Source<'gc>>,
     frames: Vec<Frame<'gc>>,
@@ -42,7 +45,6 @@ pub(super) struct Parser<'gc, F> {
     /// How many labelled data are open. Nothing in one gets a span, so cycles are plain data.
     labelled: usize,
     tokens: usize,
-    weight: Weight,
 }
 
 struct Frame<'gc> {
@@ -69,7 +71,7 @@ enum Awaits<'gc> {
 }
 
 impl<'gc, F: Feed> Parser<'gc, F> {
-    pub fn new(cx: Cx<'gc>, lexer: Lexer<F>, source: Option<Source<'gc>>) -> Self {
+    pub fn new(cx: Cx<'gc>, lexer: Lexer<Metered<'gc, F>>, source: Option<Source<'gc>>) -> Self {
         Parser {
             cx,
             lexer,
@@ -79,35 +81,36 @@ impl<'gc, F: Feed> Parser<'gc, F> {
             labels: Labels::default(),
             labelled: 0,
             tokens: 0,
-            weight: Weight::default(),
         }
     }
 
     /// The next datum, or `None` at the end of the text.
     pub fn datum(&mut self) -> Result<Option<Value<'gc>>, Failure<'gc>> {
         loop {
-            self.poll()?;
-            let token = self.lexer.token()?;
+            let token = self.token()??;
             if token == Token::End {
                 return self.frames.last().map_or(Ok(None), |it| Err(it.unfinished().into()));
             }
             if let Some((datum, start)) = self.take(token)?
                 && let Some(outermost) = self.deliver(datum, start)?
             {
-                self.labels.finish(self.cx);
+                self.labels.finish(self.cx)?;
                 return Ok(Some(outermost));
             }
         }
     }
 
+    /// The next token, unless a limit stops the reader.
     #[inline]
-    fn poll(&mut self) -> Result<(), Failure<'gc>> {
+    fn token(&mut self) -> Outcome<'gc, Result<Token, ReadError>> {
         self.tokens += 1;
         if self.tokens.is_multiple_of(4096) {
-            self.weight.set(size_of_val(&*self.frames) + size_of_val(&*self.elements));
-            self.cx.poll()?;
+            let stacks = vec_footprint(&self.frames) + vec_footprint(&self.elements);
+            self.lexer.feed.scratch.set_held(stacks + self.labels.footprint());
+            self.lexer.feed.scratch.check()?;
         }
-        Ok(())
+        let token = self.lexer.token();
+        self.lexer.feed.take_fault().map(|()| token)
     }
 
     /// Acts on one token. If it ends a datum, returns that and where it starts.
@@ -119,7 +122,7 @@ impl<'gc, F: Feed> Parser<'gc, F> {
             Token::Atom => return whole(atom::value(cx, &self.lexer)?),
             Token::Bool(b) => return whole(b.into()),
             Token::Char(c) => return whole(c.into()),
-            Token::String => return whole(Str::new(cx, &*self.lexer.unescaped).into()),
+            Token::String => return whole(self.string()?.into()),
             Token::BarredSymbol => return whole(cx.symbol(&self.lexer.unescaped).into()),
             Token::Reference(number) => {
                 let undefined = || self.lexer.error(format!("no #{number}= comes before this"));
@@ -140,6 +143,16 @@ impl<'gc, F: Feed> Parser<'gc, F> {
         Ok(None)
     }
 
+    fn string(&self) -> Outcome<'gc, Str<'gc>> {
+        let text = &*self.lexer.unescaped;
+        if text.len() < WINDOW {
+            return Ok(Str::new(self.cx, text));
+        }
+        self.cx
+            .reserve(text.chars().count(), if text.is_ascii() { 1 } else { size_of::<char>() })?;
+        Ok(Str::new(self.cx, Text::copy_of(self.cx, text)?))
+    }
+
     fn dot(&self) -> Result<Awaits<'gc>, ReadError> {
         match self.frames.last().map(|frame| frame.awaits) {
             Some(Awaits::Elements { shape: Shape::List | Shape::SquareList, first })
@@ -156,7 +169,7 @@ impl<'gc, F: Feed> Parser<'gc, F> {
 
     /// Ends the innermost list or vector.
     #[inline]
-    fn close(&mut self, closer: char) -> Result<(Value<'gc>, usize), ReadError> {
+    fn close(&mut self, closer: char) -> Result<(Value<'gc>, usize), Failure<'gc>> {
         let mut tail = Value::NIL;
         let (shape, first, start) = loop {
             match self.frames.pop() {
@@ -164,28 +177,29 @@ impl<'gc, F: Feed> Parser<'gc, F> {
                     break (shape, first, start);
                 }
                 Some(Frame { awaits: Awaits::Close { tail: datum }, .. }) => tail = datum,
-                Some(frame) => return Err(frame.lacks_datum(ErrorKind::Malformed)),
+                Some(frame) => return Err(frame.lacks_datum(ErrorKind::Malformed).into()),
                 None => {
                     let message = format!("this {closer} closes nothing");
                     return Err(ReadError::new(
                         ErrorKind::Unopened,
                         self.lexer.opening(1),
                         message,
-                    ));
+                    )
+                    .into());
                 }
             }
         };
         if closer != shape.closer() {
             let (expected, opener) = (shape.closer(), shape.opener());
             let message = format!("expected {expected} to close {opener}, got {closer}");
-            return Err(self.lexer.error(message));
+            return Err(self.lexer.error(message).into());
         }
         let elements = &self.elements[first..];
         let datum = match shape {
-            Shape::List | Shape::SquareList => self.cx.list_onto(elements.iter().copied(), tail),
-            Shape::Collection(collection) => self
-                .cx
-                .cons(self.cx.symbol(collection.name()), self.cx.list(elements.iter().copied())),
+            Shape::List | Shape::SquareList => self.list(elements, tail)?,
+            Shape::Collection(collection) => {
+                self.cx.cons(self.cx.symbol(collection.name()), self.list(elements, Value::NIL)?)
+            }
             Shape::Vector | Shape::SquareVector => Vector::new(self.cx, elements).into(),
             Shape::Bytevector => {
                 let bytes: Box<[u8]> = elements.iter().filter_map(|&it| as_byte(it)).collect();
@@ -195,6 +209,14 @@ impl<'gc, F: Feed> Parser<'gc, F> {
         self.labels.note(datum, elements.len());
         self.elements.truncate(first);
         Ok((datum, start))
+    }
+
+    #[inline]
+    fn list(&self, elements: &[Value<'gc>], tail: Value<'gc>) -> Outcome<'gc> {
+        elements.rchunks(4096).try_fold(tail, |tail, part| {
+            self.lexer.feed.scratch.spend(part.len())?;
+            Ok(self.cx.list_onto(part.iter().copied(), tail))
+        })
     }
 
     /// Gives a datum to the frames that await it. Returns it if there are none.

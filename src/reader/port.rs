@@ -9,7 +9,9 @@ use super::balance::{self, Skipped};
 use super::error::{Failure, ReadError};
 use super::file::with_plain_line_ends;
 use super::lexer::{Feed, Lexer};
+use super::metered::Metered;
 use super::parser::{Parser, forms};
+use crate::code::scratch::Scratch;
 use crate::options::ReaderOptions;
 use crate::port::{Endpoint, Input, encoding};
 use crate::value::source::Origin;
@@ -47,16 +49,17 @@ fn options_of(cx: Cx<'_>, input: &Input) -> ReaderOptions {
     options
 }
 
-impl<'a, 'gc> Lexer<Unread<'a, 'gc>> {
+impl<'a, 'gc> Lexer<Metered<'gc, Unread<'a, 'gc>>> {
     fn on_port(cx: Cx<'gc>, input: &'a mut Input) -> Self {
         let options = options_of(cx, input);
-        Lexer::new(Unread { cx, input, fault: None }, options)
+        Lexer::new(Metered::new(Unread { cx, input, fault: None }, 0, Scratch::new(cx)), options)
     }
 
     /// Leaves the directives with the port, and returns the number of bytes passed.
-    fn finish(self) -> Outcome<'gc, usize> {
-        self.feed.fault.map_or(Ok(()), Err)?;
-        self.feed.input.fold_case = Some(self.options.fold_case);
+    fn finish(mut self) -> Outcome<'gc, usize> {
+        self.feed.take_fault()?;
+        self.feed.inner.fault.map_or(Ok(()), Err)?;
+        self.feed.inner.input.fold_case = Some(self.options.fold_case);
         Ok(self.at)
     }
 }

@@ -18,8 +18,8 @@ impl<'gc> Unit<'gc> {
             .collect()
     }
 
-    /// The code for `lambda`, unless the unit is too large. `sources` are the slots of its
-    /// captured variables in the enclosing frame.
+    /// The code for `lambda`, unless the unit is too large or a limit stops it. `sources` are the
+    /// slots of its captured variables in the enclosing frame.
     pub(super) fn code(
         &mut self,
         lambda: Lambda<'gc>,
@@ -28,6 +28,7 @@ impl<'gc> Unit<'gc> {
         template: Option<Lambda<'gc>>,
     ) -> Option<Code<'gc>> {
         let captured = self.captured(lambda, itself);
+        self.scratch.note(captured.len() * size_of::<[Scope; 3]>());
         let mut emitter = Emitter {
             unit: self,
             listing: Default::default(),
@@ -52,7 +53,7 @@ impl<'gc> Unit<'gc> {
             recipe: template.is_none().then(|| self.recipe(lambda, itself, &captured)).flatten(),
             ..Description::of(lambda)
         };
-        (!self.too_large).then(|| listing.assemble(self.cx, description))
+        (!self.too_large).then(|| listing.assemble(&self.scratch, description))?
     }
 }
 

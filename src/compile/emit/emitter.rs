@@ -2,12 +2,15 @@
 //!
 //! Slots are handed out like a stack. Invariant: all slots from `next` on are free.
 
+use std::rc::Rc;
+
 use foldhash::HashMap;
 
 use crate::code::Global;
 use crate::code::chunk::{InlinedCall, Place};
-use crate::code::form::{Expr, Form, Inlined, Variable, with_stack};
+use crate::code::form::{Expr, Form, Inlined, Variable};
 use crate::code::op::{Op, Slot, Transfer};
+use crate::code::scratch::Scratch;
 use crate::compile::assemble::{Instruction, Item, Label, Listing, Scope};
 use crate::compile::captures::Captures;
 use crate::value::{Cx, Value};
@@ -35,11 +38,19 @@ fn likelihood(arm: Expr<'_>, depth: usize) -> u8 {
 /// What is shared by a procedure and those inside it.
 pub struct Unit<'gc> {
     pub cx: Cx<'gc>,
+    pub scratch: Rc<Scratch<'gc>>,
     pub optimise: bool,
     pub captures: Captures<'gc>,
     /// Local procedures that capture nothing. Each is made once, and kept in a private global.
     pub closed: HashMap<Variable<'gc>, Global<'gc>>,
     pub too_large: bool,
+}
+
+impl<'gc> Unit<'gc> {
+    pub fn new(scratch: &Rc<Scratch<'gc>>, captures: Captures<'gc>, optimise: bool) -> Self {
+        let (cx, scratch, closed) = (scratch.cx, scratch.clone(), HashMap::default());
+        Unit { cx, scratch, optimise, captures, closed, too_large: false }
+    }
 }
 
 /// Where the value of an expression goes. Code for `Test` and `Tail` never falls through.
@@ -96,7 +107,7 @@ impl<'gc> Emitter<'_, 'gc> {
         }
         let (next, place) = (self.next, self.place);
         self.place.span = expr.span().or(place.span);
-        with_stack(|| self.outlined(expr, dest));
+        self.unit.scratch.clone().visit((), || self.outlined(expr, dest));
         (self.next, self.place) = (next, place);
     }
 
@@ -353,7 +364,7 @@ impl<'gc> Emitter<'_, 'gc> {
     }
 
     pub fn label(&mut self, label: Label) {
-        self.listing.items.push(Item::Label(label));
+        self.add(Item::Label(label));
     }
 
     pub fn emit(&mut self, op: Op<'gc>) {
@@ -363,7 +374,13 @@ impl<'gc> Emitter<'_, 'gc> {
     pub fn emit_to(&mut self, op: Op<'gc>, target: Option<Label>) {
         let instruction =
             Instruction { op, target, slow_path: self.slow_path.take(), place: self.place };
-        self.listing.items.push(Item::Instruction(instruction));
+        self.add(Item::Instruction(instruction));
+    }
+
+    fn add(&mut self, item: Item<'gc>) {
+        // The listing may be half empty, and the assembler copies it.
+        self.unit.scratch.note(3 * size_of::<Item>());
+        self.listing.items.push(item);
     }
 
     pub fn jump(&mut self, label: Label) {

@@ -11,25 +11,26 @@ mod outline;
 mod primitive;
 mod select;
 
-use foldhash::HashMap;
+use std::rc::Rc;
 
 use super::captures;
 use crate::code::Code;
 use crate::code::form::Lambda;
-use crate::value::{Cx, Fault, FaultKind, Outcome};
+use crate::code::scratch::Scratch;
+use crate::value::{Fault, FaultKind, Outcome};
 use emitter::{MAX_FRAME, Unit};
 pub use outline::{again, is_kept};
 
 /// The code for `lambda`, which has no free variables.
 pub fn procedure<'gc>(
-    cx: Cx<'gc>,
+    scratch: &Rc<Scratch<'gc>>,
     lambda: Lambda<'gc>,
     template: Option<Lambda<'gc>>,
     optimise: bool,
 ) -> Outcome<'gc, Code<'gc>> {
-    let captures = captures::analyse(lambda);
-    let mut unit = Unit { cx, optimise, captures, closed: HashMap::default(), too_large: false };
-    unit.code(lambda, None, &[], template).ok_or_else(|| {
+    let captures = captures::analyse(scratch, lambda)?;
+    let mut unit = Unit::new(scratch, captures, optimise);
+    scratch.finish(unit.code(lambda, None, &[], template))?.ok_or_else(|| {
         let message = format!("this procedure needs more than {MAX_FRAME} variables at once");
         Fault::new(FaultKind::Syntax, message).at(lambda.span).by("")
     })

@@ -1,5 +1,7 @@
 //! What the emitter does only for the stepper's sake.
 
+use std::rc::Rc;
+
 use gc_arena::Gc;
 
 use super::emitter::{Dest, Emitter, Unit};
@@ -7,20 +9,24 @@ use crate::code::Code;
 use crate::code::form::{Expr, Form, Lambda, LambdaFields, Variable};
 use crate::code::op::{Op, Transfer};
 use crate::code::outline::Recipe;
+use crate::code::scratch::Scratch;
 use crate::compile::captures;
 use crate::value::Cx;
 
 /// The code for `lambda`, with no optimisation, in the place of the procedure in `recipe`.
-pub fn again<'gc>(cx: Cx<'gc>, lambda: Lambda<'gc>, recipe: &Recipe<'gc>) -> Option<Code<'gc>> {
+pub fn again<'gc>(
+    scratch: &Rc<Scratch<'gc>>,
+    lambda: Lambda<'gc>,
+    recipe: &Recipe<'gc>,
+) -> Option<Code<'gc>> {
+    let cx = scratch.cx;
     // The analysis needs a binding for each variable, so the free ones get a procedure round them.
     let parameters = recipe.captured.iter().copied().chain(recipe.itself).collect();
     let body = Expr::new(cx, Form::Lambda(lambda), None);
     let outer = LambdaFields { name: None, parameters, variadic: false, body, span: None };
-    let mut captures = captures::analyse(Lambda::new(cx, outer));
+    let mut captures = captures::analyse(scratch, Lambda::new(cx, outer)).ok()?;
     captures.insert(lambda.identity(), recipe.captured.to_vec());
-    let mut unit =
-        Unit { cx, optimise: false, captures, closed: Default::default(), too_large: false };
-    unit.code(lambda, recipe.itself, &[], None)
+    Unit::new(scratch, captures, false).code(lambda, recipe.itself, &[], None)
 }
 
 /// Whether `lambda` may be stepped through later. See `deoptimise`.

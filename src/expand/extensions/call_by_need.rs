@@ -10,7 +10,7 @@
 use foldhash::HashSet;
 
 use crate::code::Global;
-use crate::code::form::{Expr, Form, Lambda, LambdaFields, Variable, with_stack};
+use crate::code::form::{Expr, Form, Lambda, LambdaFields, Variable};
 use crate::expand::expander::Expander;
 use crate::expand::{catalog, globals};
 use crate::value::source::Origin;
@@ -42,7 +42,7 @@ pub fn by_need<'gc>(x: &Expander<'gc>, expr: Expr<'gc>) -> Outcome<'gc, Expr<'gc
         unready: HashSet::default(),
         procedures: HashSet::default(),
     };
-    Ok(pass.value(expr))
+    x.scratch.finish(pass.value(expr))
 }
 
 struct Pass<'a, 'gc> {
@@ -64,8 +64,8 @@ struct Pass<'a, 'gc> {
 impl<'gc> Pass<'_, 'gc> {
     /// An expression for the value of `expr`, which is never a thunk.
     fn value(&mut self, expr: Expr<'gc>) -> Expr<'gc> {
-        let cx = self.cx;
-        with_stack(|| match expr.form() {
+        let (cx, x) = (self.cx, self.x);
+        x.scratch.visit(expr, || match expr.form() {
             Form::Local(variable) if self.delayed.contains(variable) => self.apply(self.need, expr),
             Form::Lambda(lambda) => expr.with(cx, Form::Lambda(self.lambda(*lambda))),
             Form::Call(callee, args) if !self.is_strict(*callee) => self.call(expr, *callee, args),

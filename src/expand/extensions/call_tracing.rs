@@ -8,7 +8,7 @@
 use foldhash::HashSet;
 
 use crate::code::Global;
-use crate::code::form::{Expr, Form, Variable, with_stack};
+use crate::code::form::{Expr, Form, Variable};
 use crate::expand::expander::Expander;
 use crate::syntax::Syntax;
 use crate::value::{Outcome, Value};
@@ -19,7 +19,9 @@ const MAX_SHOWN: usize = 8;
 pub fn instrument<'gc>(x: &Expander<'gc>, expr: Expr<'gc>) -> Outcome<'gc, Expr<'gc>> {
     let (flag, show) = (x.in_prelude("debugging")?, x.in_prelude("show-step")?);
     flag.assigned.set(true);
-    Ok(Instrumenter { x, flag, show, in_scope: HashSet::default(), read: Vec::new() }.expr(expr))
+    x.scratch.finish(
+        Instrumenter { x, flag, show, in_scope: HashSet::default(), read: Vec::new() }.expr(expr),
+    )
 }
 
 struct Instrumenter<'a, 'gc> {
@@ -42,7 +44,8 @@ impl<'gc> Instrumenter<'_, 'gc> {
         let first = self.read.len();
         self.read.extend(expr.as_local());
         self.in_scope.extend(&bound);
-        let expr = with_stack(|| expr.map_parts(self.x.cx, |part| self.expr(part)));
+        let x = self.x;
+        let expr = x.scratch.visit(expr, || expr.map_parts(x.cx, |part| self.expr(part)));
         bound.iter().for_each(|variable| _ = self.in_scope.remove(variable));
 
         let mut shown = Vec::new();

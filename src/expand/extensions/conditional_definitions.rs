@@ -5,7 +5,7 @@
 //! to use the shadow if that is set, and what the name meant before if it is not.
 
 use crate::code::Global;
-use crate::code::form::{Expr, Form, Variable, with_stack};
+use crate::code::form::{Expr, Form, Variable};
 use crate::expand::datum::parts_of;
 use crate::expand::definition::define;
 use crate::expand::expander::{Expander, Shadow, Use};
@@ -22,7 +22,7 @@ impl<'gc> Expander<'gc> {
         self.extensions.shadows.push(Vec::new());
         let body = expand(self);
         let shadows = self.extensions.shadows.pop().unwrap_or_default();
-        Ok(shadows.into_iter().fold(body?, |body, shadow| {
+        self.scratch.finish(shadows.into_iter().fold(body?, |body, shadow| {
             let binding = (shadow.variable, self.constant(shadow.unset));
             self.make(Form::Let([binding].into(), self.redirect(body, shadow)))
         }))
@@ -53,7 +53,11 @@ impl<'gc> Expander<'gc> {
         if self.scopes.is_outermost() || self.is_keyword(head.unwrap_or(Value::NIL), "lambda")? {
             return Ok(false);
         }
-        let mentioned = parts_of(value).any(|part| part == name.bare());
+        let mut mentioned = false;
+        for part in parts_of(value) {
+            self.scratch.spend(1)?;
+            mentioned |= part == name.bare();
+        }
         Ok(mentioned && self.scopes.innermost(name).is_none() && self.keyword(name)?.is_none())
     }
 
@@ -115,7 +119,8 @@ impl<'gc> Expander<'gc> {
     /// `expr`, with each use of what `shadow` hides made to try the shadow first.
     fn redirect(&self, expr: Expr<'gc>, shadow: Shadow<'gc>) -> Expr<'gc> {
         let cx = self.cx;
-        let expr = with_stack(|| expr.map_parts(cx, |part| self.redirect(part, shadow)));
+        let expr =
+            self.scratch.visit(expr, || expr.map_parts(cx, |part| self.redirect(part, shadow)));
         let either = |unset, set| {
             let test = [shadow.variable.read(cx, None), self.constant(shadow.unset)];
             expr.with(cx, Form::If(self.call_builtin("eq?", test), unset, set))

@@ -1,7 +1,7 @@
 //! What constants and literal collections evaluate to. See [`Literals`].
 
 use crate::code::form::{Expr, Form};
-use crate::expand::datum::parts_of;
+use crate::expand::datum::{parts_of, strip};
 use crate::expand::expander::Expander;
 use crate::options::Literals;
 use crate::reader::collection::Collection;
@@ -9,15 +9,18 @@ use crate::value::{Kind, Outcome, Pair, Symbol, Value, Vector};
 
 impl<'gc> Expander<'gc> {
     /// The expression for a `form` with no quote, if that is not the standard one.
-    pub(in crate::expand) fn bare_literal(&self, form: Value<'gc>) -> Option<Expr<'gc>> {
-        match self.options.literals {
+    pub(in crate::expand) fn bare_literal(
+        &self,
+        form: Value<'gc>,
+    ) -> Outcome<'gc, Option<Expr<'gc>>> {
+        Ok(match self.options.literals {
             Literals::BareEmptyList if form.bare().is_nil() => Some(self.constant(Value::NIL)),
             Literals::Immutable if form.bare().is::<Vector>() => {
-                let original = self.constant(crate::expand::datum::strip(self.cx, form));
+                let original = self.constant(strip(&self.scratch, form)?);
                 Some(self.call_builtin("vector-copy", [original]))
             }
             _ => None,
-        }
+        })
     }
 
     /// Whether `form` is a name such as `:a`, which stands for itself and cannot be bound.
@@ -27,14 +30,16 @@ impl<'gc> Expander<'gc> {
     }
 
     /// Notes each part of a constant that could be changed, for the prelude's mutators to refuse.
-    pub(in crate::expand) fn note_constant(&self, datum: Value<'gc>) {
+    pub(in crate::expand) fn note_constant(&self, datum: Value<'gc>) -> Outcome<'gc, ()> {
         if self.options.literals == Literals::Immutable {
             for part in parts_of(datum) {
+                self.hold_one::<Value>()?;
                 if matches!(part.kind(), Some(Kind::Pair | Kind::Vector | Kind::Str)) {
                     self.cx.notes().set(self.cx, part, Value::TRUE);
                 }
             }
         }
+        Ok(())
     }
 
     /// The constructor and the list of elements, if the quoted `form` is a literal collection.

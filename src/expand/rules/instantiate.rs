@@ -1,8 +1,8 @@
 //! Filling in a template.
 
 use super::matching::Match;
-use crate::code::form::with_stack;
 use crate::expand::expander::Expander;
+use crate::heap::meter::PAIR_BYTES;
 use crate::syntax::rules::{Occurrence, Rule, Template, TemplateItem};
 use crate::syntax::{Alias, Home};
 use crate::value::{Outcome, Pair, Value, Vector};
@@ -42,12 +42,16 @@ impl<'a, 'gc> Instance<'a, 'gc> {
             Template::List(sequence) | Template::Vector(sequence) => sequence,
         };
         let mut forms = Vec::with_capacity(sequence.items.len());
-        with_stack(|| sequence.items.iter().try_for_each(|item| self.repeat(item, 0, &mut forms)))?;
+        let (scratch, held) = (&self.x.scratch, self.x.scratch.held());
+        scratch.recurse(|| {
+            sequence.items.iter().try_for_each(|item| self.repeat(item, 0, &mut forms))
+        })?;
+        scratch.set_held(held);
         if let Template::Vector(_) = template {
             return Ok(Vector::new(self.x.cx, &forms).into());
         }
         // A list after the dot joins this one, and a list's spine carries no spans.
-        let tail = self.form(sequence.tail)?;
+        let tail = scratch.recurse(|| self.form(sequence.tail))?;
         let joins = tail.bare().is::<Pair>() || tail.bare().is_nil();
         Ok(self.x.cx.list_onto(forms, if joins { tail.bare() } else { tail }))
     }
@@ -60,6 +64,8 @@ impl<'a, 'gc> Instance<'a, 'gc> {
         forms: &mut Vec<Value<'gc>>,
     ) -> Outcome<'gc, ()> {
         let Some(occurrences) = item.ellipses.get(done) else {
+            // Its place in the buffer, and the pair that it will get.
+            self.x.scratch.hold(2 * size_of::<Value>() + PAIR_BYTES)?;
             forms.push(self.form(item.template)?);
             return Ok(());
         };
@@ -71,9 +77,8 @@ impl<'a, 'gc> Instance<'a, 'gc> {
         if lengths.any(|other| other != length) {
             return Err(self.x.error("sequences of different lengths are repeated together"));
         }
-        self.x.poll()?;
-        self.x.cx.reserve(forms.len() + length, size_of::<[Value; 4]>())?;
         for index in 0..length {
+            self.x.scratch.spend(1)?;
             self.indices.push(index);
             self.repeat(item, done + 1, forms)?;
             self.indices.pop();

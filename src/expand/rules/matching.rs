@@ -1,7 +1,7 @@
 //! Matching a form against a pattern.
 
-use crate::code::form::with_stack;
 use crate::expand::expander::Expander;
+use crate::heap::meter::PAIR_BYTES;
 use crate::syntax::Home;
 use crate::syntax::rules::{Pattern, PatternItem, Sequence};
 use crate::value::equal::equal;
@@ -31,10 +31,13 @@ impl<'gc> Expander<'gc> {
             (Pattern::Literal(literal), _) => return self.matches_literal(form, literal, home),
             (Pattern::Datum(datum), _) => return Ok(equal(datum, form.bare())),
             (Pattern::List(sequence), _) => (sequence, form.bare()),
-            (Pattern::Vector(sequence), Some(vector)) => (sequence, self.cx.list(vector.iter())),
+            (Pattern::Vector(sequence), Some(vector)) => {
+                self.scratch.hold(vector.len() * PAIR_BYTES)?;
+                (sequence, self.cx.list(vector.iter()))
+            }
             (Pattern::Vector(_), None) => return Ok(false),
         };
-        with_stack(|| self.sequence_matches(&sequence, list, home, found))
+        self.scratch.recurse(|| self.sequence_matches(&sequence, list, home, found))
     }
 
     fn sequence_matches(
@@ -57,10 +60,13 @@ impl<'gc> Expander<'gc> {
             let later = &sequence.items[index + 1..];
             let needed = later.iter().filter(|item| item.repeated.is_none()).count();
             let available = rest.pairs().count().saturating_sub(needed);
+            self.scratch.spend(available)?;
+            self.scratch.hold(variables * (available + 1) * size_of::<Match>())?;
             let mut columns: Vec<_> =
                 (0..variables).map(|_| Vec::with_capacity(available)).collect();
             let start = found.len();
             for pair in rest.pairs().take(available) {
+                self.scratch.spend(1)?;
                 if self.matches(item.pattern, pair.car(), home, found)? {
                     columns
                         .iter_mut()

@@ -46,13 +46,16 @@ impl<'gc> Expander<'gc> {
             self.cx.count_steps(1)?;
         }
         let mut matches = Vec::new();
+        let held = self.scratch.held();
         for rule in &rules.rules {
             matches.clear();
+            self.scratch.set_held(held);
             if self.matches(rule.pattern, used.operands, rules.home, &mut matches)? {
                 let renames = !(by_user && self.cx.options().expander.unhygienic);
                 let home = renames.then_some(rules.home);
-                return instantiate::instantiate(self, rule, &matches, home)
-                    .map_err(|fault| fault.at(self.span).by(used.keyword.name.name()));
+                let form = instantiate::instantiate(self, rule, &matches, home);
+                self.scratch.set_held(held);
+                return form.map_err(|fault| fault.at(self.span).by(used.keyword.name.name()));
             }
         }
         let fault = self.error_in(used, "bad syntax:").about(used.form);

@@ -1,6 +1,6 @@
 //! Parsing and checking a `syntax-rules` form.
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use crate::expand::datum;
 use crate::expand::expander::{Expander, Use};
@@ -20,7 +20,7 @@ pub fn rules<'gc>(x: &mut Expander<'gc>, used: Use<'gc>) -> Outcome<'gc, Rules<'
     };
     let literals = x.list(literals, "the literals")?;
     literals.iter().try_for_each(|&literal| x.identifier(literal).map(drop))?;
-    let literals: Vec<_> = literals.into_iter().map(Value::bare).collect();
+    let literals: HashSet<_> = literals.into_iter().map(Value::bare).collect();
 
     let home = x.home();
     let rules = rules.iter().map(|&rule| {
@@ -32,7 +32,7 @@ pub fn rules<'gc>(x: &mut Expander<'gc>, used: Use<'gc>) -> Outcome<'gc, Rules<'
 
 struct Parser<'a, 'gc> {
     ellipsis: Option<Value<'gc>>,
-    literals: &'a [Value<'gc>],
+    literals: &'a HashSet<Value<'gc>>,
     /// Each pattern variable's number, and the number of ellipses that it is under.
     variables: HashMap<Value<'gc>, (usize, usize)>,
     inserted: HashMap<Value<'gc>, usize>,
@@ -54,14 +54,14 @@ fn parts<'gc>(
 ) -> Outcome<'gc, Option<(Vec<Value<'gc>>, Value<'gc>)>> {
     let form = form.bare();
     if let Some(vector) = form.to::<Vector>() {
+        x.scratch.hold(vector.len() * size_of::<Value>())?;
         return Ok(Some((vector.iter().collect(), Value::NIL)));
     }
-    let mut pairs = form.pairs();
-    let items: Vec<_> = pairs.by_ref().map(Pair::car).collect();
-    if pairs.rest().is::<Pair>() {
+    let (items, rest) = x.spine(form)?;
+    if rest.is::<Pair>() {
         return Err(x.error("a pattern or template is circular"));
     }
-    Ok((!items.is_empty()).then_some((items, pairs.rest())))
+    Ok((!items.is_empty()).then_some((items, rest)))
 }
 
 impl<'gc> Parser<'_, 'gc> {
@@ -76,7 +76,7 @@ impl<'gc> Parser<'_, 'gc> {
         let mut inserted = vec![Value::NIL; self.inserted.len()];
         self.inserted.into_iter().for_each(|(identifier, index)| inserted[index] = identifier);
         Ok(Rule {
-            written: datum::strip(x.cx, operands),
+            written: datum::strip(&x.scratch, operands)?,
             pattern,
             template,
             inserted: inserted.into(),
@@ -118,7 +118,7 @@ impl<'gc> Parser<'_, 'gc> {
                 };
             }
             let Some((forms, tail)) = parts(x, form)? else {
-                return Ok(Pattern::Datum(datum::strip(x.cx, form)));
+                return Ok(Pattern::Datum(datum::strip(&x.scratch, form)?));
             };
             let mut items = Vec::new();
             let mut forms = forms.into_iter().peekable();
