@@ -4,7 +4,7 @@ use std::env::consts;
 
 use super::expander::{Expander, Use};
 use super::{library, special};
-use crate::value::{Outcome, Value};
+use crate::value::{Condition, Fault, FaultKind, Outcome, Str, Value};
 
 /// What `(features)` lists.
 pub fn all() -> impl Iterator<Item = &'static str> {
@@ -32,6 +32,13 @@ pub(super) fn cond_expand<'gc>(x: &mut Expander<'gc>, used: Use<'gc>) -> Outcome
     Ok(x.cx.cons(special::keyword(x.cx, "begin"), x.cx.list(forms)))
 }
 
+/// The reader leaves its `error` in a clause that it cannot read, for the case that that is taken.
+fn read_fault(error: Condition<'_>) -> Fault<'_> {
+    let message = error.message.to::<Str>().map(|it| it.to_string()).unwrap_or_default();
+    let fault = Fault::new(FaultKind::Read, message).at(error.span).by("");
+    error.help.as_deref().into_iter().fold(fault, Fault::with_help)
+}
+
 impl<'gc> Expander<'gc> {
     /// The forms of the first clause whose requirement is met, or none.
     pub(super) fn chosen_clause(
@@ -41,7 +48,11 @@ impl<'gc> Expander<'gc> {
         for &clause in clauses {
             let mut forms = self.list(clause, "cond-expand: a clause")?;
             if self.is_met(forms.first().copied().unwrap_or(clause))? {
-                return Ok(forms.split_off(1));
+                let unread = forms.last().and_then(|form| form.bare().to::<Condition>());
+                return match unread.filter(|error| error.kind == FaultKind::Read) {
+                    Some(error) => Err(read_fault(error)),
+                    None => Ok(forms.split_off(1)),
+                };
             }
         }
         Ok(Vec::new())

@@ -42,13 +42,21 @@ pub(super) fn skip_datum(lexer: &mut Lexer<impl Feed>) -> Skipped {
     // For each outermost quote, label or `#;` that awaits a datum: whether it discards it.
     let mut prefixes = Vec::new();
     let mut flawed = false;
+    // Whether the parser may skip a bad token from here on.
+    let mut lenient = false;
     loop {
-        match lexer.token() {
+        let token = lexer.token();
+        lenient |= matches!(&lexer.feed.bytes()[lexer.start..lexer.at], b"#;" | b"cond-expand");
+        match token {
             Ok(Token::End) if flawed => return Skipped::Flawed,
             Ok(Token::End) if closers.is_empty() && prefixes.is_empty() => return Skipped::Nothing,
             Ok(Token::End) => return Skipped::Unfinished,
             Err(error) if error.wants_more() && !flawed => return Skipped::Unfinished,
-            Err(_) => flawed = true,
+            Err(error) if error.kind == ErrorKind::Prefix && lenient => {
+                prefixes.extend(closers.is_empty().then_some(false));
+                continue;
+            }
+            Err(_) => flawed |= !lenient,
             Ok(Token::Open(shape)) => {
                 closers.push(shape.closer());
                 lexer.feed.weigh(vec_footprint(&closers));
@@ -105,7 +113,7 @@ pub(super) fn likely_cause(
         ErrorKind::UnclosedList => missing_close(tokens(), text),
         ErrorKind::Unopened => early_close(before()),
         ErrorKind::UnclosedString => None,
-        ErrorKind::Malformed | ErrorKind::Unfinished => return error,
+        ErrorKind::Malformed | ErrorKind::Prefix | ErrorKind::Unfinished => return error,
     };
     let open_string = error.kind == ErrorKind::UnclosedString;
     let runaway = before()

@@ -19,6 +19,8 @@ pub struct Details {
 pub enum ErrorKind {
     /// No further text could mend it.
     Malformed,
+    /// Another Scheme's prefix, such as `#'`, which is malformed along with the datum after it.
+    Prefix,
     /// A closing bracket with nothing open.
     Unopened,
     UnclosedList,
@@ -45,7 +47,7 @@ impl ReadError {
 
     /// Whether the text ended too early.
     pub fn wants_more(&self) -> bool {
-        !matches!(self.kind, ErrorKind::Malformed | ErrorKind::Unopened)
+        !matches!(self.kind, ErrorKind::Malformed | ErrorKind::Prefix | ErrorKind::Unopened)
     }
 
     pub(super) fn at(self, span: Span) -> Fault {

@@ -27,6 +27,11 @@ impl<F: Feed> Lexer<F> {
             _ if self.eat(b'\\') => Token::Char(self.character()?),
             _ if self.eat(b'|') => return self.block_comment().map(|()| None),
             _ if self.eat(b'!') => return self.directive().map(|()| None),
+            Some(b'\'' | b'`' | b',' | b'&' | b'$' | b'{' | b'<' | b'>' | b'/')
+                if !self.options.liberal_symbols =>
+            {
+                return Err(self.foreign_mark());
+            }
             Some(b'0'..=b'9') if !self.options.liberal_symbols => self.label()?,
             _ => {
                 self.skip_atom();
@@ -37,27 +42,11 @@ impl<F: Feed> Lexer<F> {
                     b"#lang" => return self.language().map(|()| None),
                     [b'#', b'b' | b'o' | b'd' | b'x' | b'e' | b'i', ..] => Token::Atom,
                     _ if self.options.liberal_symbols => Token::Atom,
-                    _ => return Err(self.unknown_syntax()),
+                    _ => return Err(self.foreign_syntax()),
                 }
             }
         };
         Ok(Some(token))
-    }
-
-    fn unknown_syntax(&self) -> ReadError {
-        let error = self.error(format!("unknown syntax {}", self.excerpt()));
-        match self.feed.bytes()[self.start..self.at] {
-            [b'#', b'\'' | b'`' | b',', ..] => {
-                error.with_help("this belongs to syntax-case; cekko's macros are syntax-rules")
-            }
-            [b'#', b':', ..] => error.with_help("R7RS has no keywords; use a quoted symbol"),
-            [b'#', b'!', b'o', b'p', b't', ..] => {
-                error.with_help("for optional arguments, use case-lambda or a rest parameter")
-            }
-            [b'#', b'v', b'u', b'8'] => error.with_help("a bytevector is written #u8(1 2 3)"),
-            [b'#', b'<', ..] => error.with_help("an object that prints as #<...> cannot be read"),
-            _ => error,
-        }
     }
 
     fn label(&mut self) -> Result<Token, ReadError> {
@@ -67,7 +56,7 @@ impl<F: Feed> Lexer<F> {
             Ok(number) if self.eat(b'#') => Ok(Token::Reference(number)),
             Ok(_) => {
                 self.skip_atom();
-                Err(self.unknown_syntax())
+                Err(self.foreign_syntax())
             }
             Err(_) => Err(self.error("the number of this label is too large")),
         }
@@ -100,7 +89,7 @@ impl<F: Feed> Lexer<F> {
             _ if self.starts_file && self.in_header() => {
                 self.skip_while(|byte| !matches!(byte, b'\n' | b'\r' | b'(' | b';'))
             }
-            _ => return Err(self.unknown_syntax()),
+            _ => return Err(self.foreign_syntax()),
         }
         Ok(())
     }

@@ -10,6 +10,7 @@ pub mod collection;
 mod error;
 mod escapes;
 mod file;
+mod foreign;
 mod hash;
 mod labels;
 pub mod lexer;

@@ -87,11 +87,19 @@ impl<'gc, F: Feed> Parser<'gc, F> {
     /// The next datum, or `None` at the end of the text.
     pub fn datum(&mut self) -> Result<Option<Value<'gc>>, Failure<'gc>> {
         loop {
-            let token = self.token()??;
-            if token == Token::End {
-                return self.frames.last().map_or(Ok(None), |it| Err(it.unfinished().into()));
-            }
-            if let Some((datum, start)) = self.take(token)?
+            let ended = match self.token()? {
+                Ok(Token::End) => {
+                    return self.frames.last().map_or(Ok(None), |it| Err(it.unfinished().into()));
+                }
+                Ok(token) => match self.take(token) {
+                    Err(Failure::ReadError(error)) if token == Token::Atom => {
+                        self.skip_after(error)
+                    }
+                    taken => taken,
+                },
+                Err(error) => self.skip_after(error),
+            };
+            if let Some((datum, start)) = ended?
                 && let Some(outermost) = self.deliver(datum, start)?
             {
                 self.labels.finish(self.cx)?;
@@ -141,6 +149,84 @@ impl<'gc, F: Feed> Parser<'gc, F> {
         };
         self.frames.push(Frame { start, awaits });
         Ok(None)
+    }
+
+    /// Goes on after a bad token that may be meant for another Scheme, by skipping the rest of the
+    /// `#;` comment or `cond-expand` clause around it. Such a clause becomes its requirement and
+    /// the error, which the expander raises if it takes the clause.
+    #[cold]
+    fn skip_after(
+        &mut self,
+        error: ReadError,
+    ) -> Result<Option<(Value<'gc>, usize)>, Failure<'gc>> {
+        let Some(index) = self.skippable_frame().filter(|_| !error.wants_more()) else {
+            return Err(error.into());
+        };
+        let (mut open, mut first_dropped) = (0_usize, self.elements.len());
+        for frame in &self.frames[index..] {
+            match frame.awaits {
+                Awaits::Elements { first, .. } => {
+                    (open, first_dropped) = (open + 1, first_dropped.min(first));
+                }
+                Awaits::Labelled(placeholder) => {
+                    placeholder.set(self.cx, Value::UNSPECIFIED);
+                    self.labelled -= 1;
+                }
+                _ => {}
+            }
+        }
+        // The data that are still to be skipped, of which the first is inside `open` brackets.
+        let mut owed = usize::from(open > 0 || error.kind == ErrorKind::Prefix);
+        while owed > 0 {
+            match self.token()? {
+                Ok(Token::End) => return Err(self.frames[index].unfinished().into()),
+                Err(other) if other.wants_more() => return Err(other.into()),
+                Err(other) if other.kind == ErrorKind::Prefix => continue,
+                Ok(Token::Abbreviation(_) | Token::Label(_)) => continue,
+                Ok(Token::DatumComment) => {
+                    owed += usize::from(open == 0);
+                    continue;
+                }
+                Ok(Token::Open(_)) => open += 1,
+                Ok(Token::Close(_)) if open == 0 => return Err(error.into()),
+                Ok(Token::Close(_)) => open -= 1,
+                _ => {}
+            }
+            owed -= usize::from(open == 0);
+        }
+        let Frame { start, awaits } = self.frames[index];
+        let clause = self.source.filter(|_| !matches!(awaits, Awaits::Commented)).map(|source| {
+            let span =
+                Span { source, start: error.place.start as u32, end: error.place.end as u32 };
+            let error = error.at(span).into_condition(self.cx).into();
+            let clause = self.cx.list([self.elements[first_dropped], error]);
+            self.labels.note(clause, 2);
+            (clause, start)
+        });
+        self.frames.truncate(index);
+        self.elements.truncate(first_dropped);
+        Ok(clause)
+    }
+
+    /// The innermost `#;`, or in source text `cond-expand` clause whose requirement has been read.
+    fn skippable_frame(&self) -> Option<usize> {
+        let first_of = |frame: &Frame| match frame.awaits {
+            Awaits::Elements { first, .. } => Some(first),
+            _ => None,
+        };
+        let is_cond_expand =
+            |head: Value| head.identifier_symbol().is_some_and(|it| it.name() == "cond-expand");
+        let mut end = self.elements.len();
+        (0..self.frames.len()).rfind(|&index| {
+            let Some(first) = first_of(&self.frames[index]) else {
+                return matches!(self.frames[index].awaits, Awaits::Commented);
+            };
+            let has_requirement = first < std::mem::replace(&mut end, first);
+            let head = self.frames[..index].last().and_then(first_of).filter(|&head| head < first);
+            has_requirement
+                && self.source.is_some()
+                && head.is_some_and(|head| is_cond_expand(self.elements[head]))
+        })
     }
 
     fn string(&self) -> Outcome<'gc, Str<'gc>> {
