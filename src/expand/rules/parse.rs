@@ -24,8 +24,17 @@ pub fn rules<'gc>(x: &mut Expander<'gc>, used: Use<'gc>) -> Outcome<'gc, Rules<'
 
     let home = x.home();
     let rules = rules.iter().map(|&rule| {
-        let (variables, inserted, levels) = Default::default();
-        Parser { ellipsis, literals: &literals, variables, inserted, levels }.rule(x, rule)
+        let (variables, enclosing, ellipses_seen, inserted, levels) = Default::default();
+        Parser {
+            ellipsis,
+            literals: &literals,
+            variables,
+            enclosing,
+            ellipses_seen,
+            inserted,
+            levels,
+        }
+        .rule(x, rule)
     });
     Ok(Rules { rules: rules.collect::<Outcome<_>>()?, home })
 }
@@ -33,18 +42,25 @@ pub fn rules<'gc>(x: &mut Expander<'gc>, used: Use<'gc>) -> Outcome<'gc, Rules<'
 struct Parser<'a, 'gc> {
     ellipsis: Option<Value<'gc>>,
     literals: &'a HashSet<Value<'gc>>,
-    /// Each pattern variable's number, and the number of ellipses that it is under.
-    variables: HashMap<Value<'gc>, (usize, usize)>,
+    /// Each pattern variable's number, and the ellipses that it is under, outermost first.
+    variables: HashMap<Value<'gc>, (usize, Box<[Ellipsis]>)>,
+    /// The ellipses around the part of the pattern being parsed.
+    enclosing: Vec<Ellipsis>,
+    ellipses_seen: usize,
     inserted: HashMap<Value<'gc>, usize>,
     /// The ellipses around the part of the template being parsed, outermost first.
     levels: Vec<Level>,
 }
 
+/// An ellipsis of the pattern, by its number.
+type Ellipsis = usize;
+
 #[derive(Clone)]
 struct Level {
     steps_through: Vec<Occurrence>,
-    /// The most ellipses that any variable in the repeated template is under in the pattern.
-    deepest: usize,
+    /// For each ellipsis of the pattern, the most levels from this one outwards that step through
+    /// one of its variables.
+    reach: HashMap<Ellipsis, usize>,
 }
 
 /// The items and the tail of a list or a vector.
@@ -71,7 +87,7 @@ impl<'gc> Parser<'_, 'gc> {
         let Some((operands, template)) = halves else {
             return Err(x.error_at(form, "expected ((keyword ...) template), got").about(form));
         };
-        let pattern = self.pattern(x, operands, 0)?;
+        let pattern = self.pattern(x, operands)?;
         let template = self.template(x, template, false)?;
         let mut inserted = vec![Value::NIL; self.inserted.len()];
         self.inserted.into_iter().for_each(|(identifier, index)| inserted[index] = identifier);
@@ -91,12 +107,7 @@ impl<'gc> Parser<'_, 'gc> {
         spelled && !self.literals.contains(&form.bare())
     }
 
-    fn pattern(
-        &mut self,
-        x: &mut Expander<'gc>,
-        form: Value<'gc>,
-        depth: usize,
-    ) -> Outcome<'gc, Pattern<'gc>> {
+    fn pattern(&mut self, x: &mut Expander<'gc>, form: Value<'gc>) -> Outcome<'gc, Pattern<'gc>> {
         x.inside(form, |x| {
             if let Some(word) = x.word(form) {
                 return if self.literals.contains(&form.bare()) {
@@ -105,15 +116,13 @@ impl<'gc> Parser<'_, 'gc> {
                     Err(x.error("this ellipsis follows nothing that it could repeat"))
                 } else if word == "_" {
                     Ok(Pattern::Wildcard)
-                } else if self
-                    .variables
-                    .insert(form.bare(), (self.variables.len(), depth))
-                    .is_some()
-                {
+                } else if self.variables.contains_key(&form.bare()) {
                     Err(x.error("this pattern variable appears twice:").about(form))
-                } else if depth > MAX_ELLIPSES {
+                } else if self.enclosing.len() > MAX_ELLIPSES {
                     Err(x.error(format!("ellipses are nested more than {MAX_ELLIPSES} deep")))
                 } else {
+                    let variable = (self.variables.len(), self.enclosing[..].into());
+                    self.variables.insert(form.bare(), variable);
                     Ok(Pattern::Variable)
                 };
             }
@@ -125,7 +134,10 @@ impl<'gc> Parser<'_, 'gc> {
             while let Some(item) = forms.next() {
                 let repeats = forms.next_if(|&next| self.is_ellipsis(x, next)).is_some();
                 let before = self.variables.len();
-                let pattern = self.pattern(x, item, depth + usize::from(repeats))?;
+                self.enclosing.extend(repeats.then_some(self.ellipses_seen));
+                self.ellipses_seen += usize::from(repeats);
+                let pattern = self.pattern(x, item)?;
+                self.enclosing.pop_if(|_| repeats);
                 items.push(PatternItem {
                     pattern,
                     repeated: repeats.then(|| self.variables.len() - before),
@@ -135,7 +147,7 @@ impl<'gc> Parser<'_, 'gc> {
             if ellipses > 1 && !x.options.greedy_ellipses {
                 return Err(x.error("a list in a pattern may have only one ellipsis"));
             }
-            let tail = self.pattern(x, tail, depth)?;
+            let tail = self.pattern(x, tail)?;
             let make = if form.bare().is::<Vector>() { Pattern::Vector } else { Pattern::List };
             Ok(make(x.cx.allocate(Sequence::new(items, tail))))
         })
@@ -189,7 +201,8 @@ impl<'gc> Parser<'_, 'gc> {
             return Err(x.error(format!("ellipses are nested more than {MAX_ELLIPSES} deep")));
         }
         if ellipses > 0 {
-            let level = Level { steps_through: Vec::new(), deepest: self.deepest(x, form)? };
+            let mut level = Level { steps_through: Vec::new(), reach: HashMap::default() };
+            self.find_reach(x, form, 0, &mut level.reach)?;
             self.levels.resize(outer + ellipses, level);
         }
         let template = self.template(x, form, escaped)?;
@@ -203,14 +216,32 @@ impl<'gc> Parser<'_, 'gc> {
         Ok(TemplateItem { template, ellipses })
     }
 
-    fn deepest(&self, x: &mut Expander<'gc>, form: Value<'gc>) -> Outcome<'gc, usize> {
-        x.inside(form, |x| match parts(x, form)? {
-            Some((items, tail)) => {
-                items.into_iter().try_fold(self.deepest(x, tail)?, |most, item| {
-                    Ok(most.max(self.deepest(x, item)?))
-                })
+    /// Fills in [`Level::reach`] for `form`, which is under `inner` further ellipses of its own.
+    fn find_reach(
+        &self,
+        x: &mut Expander<'gc>,
+        form: Value<'gc>,
+        inner: usize,
+        reach: &mut HashMap<Ellipsis, usize>,
+    ) -> Outcome<'gc, ()> {
+        x.inside(form, |x| {
+            let Some((items, tail)) = parts(x, form)? else {
+                let under = self.variables.get(&form.bare()).map_or(&[][..], |(_, under)| under);
+                for &ellipsis in under {
+                    let most = reach.entry(ellipsis).or_default();
+                    *most = under.len().saturating_sub(inner).max(*most);
+                }
+                return Ok(());
+            };
+            let mut following = 0;
+            for &item in items.iter().rev() {
+                if self.is_ellipsis(x, item) {
+                    following += 1;
+                } else {
+                    self.find_reach(x, item, inner + std::mem::take(&mut following), reach)?;
+                }
             }
-            None => Ok(self.variables.get(&form.bare()).map_or(0, |&(_, depth)| depth)),
+            self.find_reach(x, tail, inner, reach)
         })
     }
 
@@ -220,21 +251,23 @@ impl<'gc> Parser<'_, 'gc> {
         form: Value<'gc>,
         escaped: bool,
     ) -> Outcome<'gc, Template<'gc>> {
-        let Some(&(variable, depth)) = self.variables.get(&form.bare()) else {
+        let Some(&(variable, ref under)) = self.variables.get(&form.bare()) else {
             if !escaped && self.is_ellipsis(x, form) {
                 return Err(x.error("this ellipsis follows nothing that it could repeat"));
             }
             let next = self.inserted.len();
             return Ok(Template::Identifier(*self.inserted.entry(form.bare()).or_insert(next)));
         };
+        let depth = under.len();
         let Some(spare) = self.levels.len().checked_sub(depth) else {
             return Err(x.error("too few ellipses follow the pattern variable").about(form));
         };
-        // A variable under spare ellipses goes with the innermost ones. But beside a deeper
-        // variable it keeps pace with that one from the outside, as in SRFI 149.
-        let deepest = self.levels.last().map_or(0, |level| level.deepest);
-        let first_level =
-            if deepest > depth { self.levels.len().saturating_sub(deepest) } else { spare };
+        // A variable under spare ellipses goes with the innermost ones, as in R6RS. But one that
+        // was matched along with a deeper variable, as in `(a b ...) ...`, keeps pace with that
+        // from the outside, as in SRFI 149.
+        let beside = self.levels.last().zip(under.last());
+        let reach = beside.and_then(|(level, ellipsis)| level.reach.get(ellipsis).copied());
+        let first_level = spare.min(self.levels.len().saturating_sub(reach.unwrap_or(0)));
         let occurrence = Occurrence { variable, first_level };
         for level in &mut self.levels[first_level..][..depth] {
             level.steps_through.push(occurrence);
