@@ -42,8 +42,7 @@ impl<'gc> Expander<'gc> {
             }
             Some((mark, keyword, operand)) => {
                 let level = if mark == Mark::Quasiquote { level + 1 } else { level - 1 };
-                let items = vec![Item::One(x.quoted(keyword)?), x.item(operand, level)?];
-                Ok(x.join(items, x.constant(Value::NIL)))
+                x.kept_mark(keyword, &[operand], level)
             }
             None if let Some((constructor, elements)) = x.quoted_collection(form)? => {
                 x.collection_template(constructor, elements, level)
@@ -62,7 +61,7 @@ impl<'gc> Expander<'gc> {
         // `(a . ,b)` is read as `(a unquote b)`, so any tail may index out to be a mark.
         while self.mark(pairs.rest())?.is_none() {
             match pairs.next() {
-                Some(pair) => items.push(self.item(pair.car(), level)?),
+                Some(pair) => self.item(pair.car(), level, &mut items)?,
                 None if pairs.rest().is::<Pair>() => {
                     return Err(self.error("quasiquote: the template is circular"));
                 }
@@ -80,8 +79,7 @@ impl<'gc> Expander<'gc> {
         level: usize,
     ) -> Outcome<'gc, Expr<'gc>> {
         let elements = self.list(elements, "a collection's elements")?;
-        let items: Vec<_> =
-            elements.into_iter().map(|item| self.item(item, level)).collect::<Outcome<_>>()?;
+        let items = self.items(elements, level)?;
         Ok(match items.iter().map(Item::single).collect() {
             Some(operands) => self.make(Form::Call(constructor, operands)),
             None => self
@@ -90,8 +88,7 @@ impl<'gc> Expander<'gc> {
     }
 
     fn vector_template(&mut self, vector: Vector<'gc>, level: usize) -> Outcome<'gc, Expr<'gc>> {
-        self.scratch.hold(vector.len() * size_of::<Item>())?;
-        let items = vector.iter().map(|item| self.item(item, level)).collect::<Outcome<_>>()?;
+        let items = self.items(vector.iter(), level)?;
         let list = self.join(items, self.constant(Value::NIL));
         Ok(match list.as_constant().map(Value::list_to_vec) {
             Some(Ok(elements)) => self.constant(Vector::new(self.cx, &elements)),
@@ -99,13 +96,52 @@ impl<'gc> Expander<'gc> {
         })
     }
 
-    fn item(&mut self, form: Value<'gc>, level: usize) -> Outcome<'gc, Item<'gc>> {
-        match self.mark(form)? {
-            Some((Mark::Splice, _, operand)) if level == 0 => {
-                self.unquoted(operand).map(Item::Spliced)
-            }
-            _ => self.template(form, level).map(Item::One),
+    /// A mark of an inner `quasiquote`, which stays in the result. Its operands are at `level`.
+    fn kept_mark(
+        &mut self,
+        keyword: Value<'gc>,
+        operands: &[Value<'gc>],
+        level: usize,
+    ) -> Outcome<'gc, Expr<'gc>> {
+        let items = self.items(std::iter::once(keyword).chain(operands.iter().copied()), level)?;
+        Ok(self.join(items, self.constant(Value::NIL)))
+    }
+
+    fn items(
+        &mut self,
+        forms: impl IntoIterator<Item = Value<'gc>>,
+        level: usize,
+    ) -> Outcome<'gc, Vec<Item<'gc>>> {
+        let mut items = Vec::new();
+        forms.into_iter().try_for_each(|form| self.item(form, level, &mut items))?;
+        Ok(items)
+    }
+
+    /// Adds what `form` stands for in a list or a vector. There an `unquote` or `unquote-splicing`
+    /// may have any number of operands, as in R6RS.
+    fn item(
+        &mut self,
+        form: Value<'gc>,
+        level: usize,
+        items: &mut Vec<Item<'gc>>,
+    ) -> Outcome<'gc, ()> {
+        self.hold_one::<Item>()?;
+        if let Some(pair) = form.bare().to::<Pair>()
+            && let Some(mark @ (Mark::Unquote | Mark::Splice)) = self.as_mark(pair.car())?
+            && let (operands, rest) = self.spine(pair.cdr())?
+            && rest.is_nil()
+        {
+            return self.inside(form, |x| {
+                if level > 0 {
+                    items.push(Item::One(x.kept_mark(pair.car(), &operands, level - 1)?));
+                    return Ok(());
+                }
+                let item = if mark == Mark::Splice { Item::Spliced } else { Item::One };
+                operands.iter().try_for_each(|&it| x.unquoted(it).map(|it| items.push(item(it))))
+            });
         }
+        items.push(Item::One(self.template(form, level)?));
+        Ok(())
     }
 
     /// Never a constant, so that what holds it is made anew each time and can be changed safely.
@@ -143,12 +179,16 @@ impl<'gc> Expander<'gc> {
     /// The mark, its keyword and its operand, if `form` is `(unquote x)` or one of its kin.
     fn mark(&mut self, form: Value<'gc>) -> Outcome<'gc, Option<(Mark, Value<'gc>, Value<'gc>)>> {
         let Some((keyword, operand)) = datum::two_items(form) else { return Ok(None) };
+        Ok(self.as_mark(keyword)?.map(|mark| (mark, keyword, operand)))
+    }
+
+    fn as_mark(&self, keyword: Value<'gc>) -> Outcome<'gc, Option<Mark>> {
         let mark = match self.word(keyword) {
             Some("quasiquote") => Mark::Quasiquote,
             Some("unquote") => Mark::Unquote,
             Some("unquote-splicing") => Mark::Splice,
             _ => return Ok(None),
         };
-        Ok((!self.is_local(keyword)?).then_some((mark, keyword, operand)))
+        Ok((!self.is_local(keyword)?).then_some(mark))
     }
 }
