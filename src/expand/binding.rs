@@ -128,6 +128,7 @@ pub fn let_<'gc>(x: &mut Expander<'gc>, used: Use<'gc>) -> Outcome<'gc, Expr<'gc
     x.scoped(|x| {
         if let Some(label) = label {
             let label = x.bind_variable(label)?;
+            x.note_procedure(label);
             let procedure = x.procedure(x.cx.list(names), body)?;
             let call = x.make(Form::Call(label.read(x.cx, x.span), values.into()));
             return Ok(x.make(Form::Letrec([(label, x.named(label.name, procedure))].into(), call)));

@@ -32,6 +32,9 @@ impl<'gc> Expander<'gc> {
             scan.items.push((Some(Target::Again(variable)), rest));
         } else {
             let variable = self.variable_for(name)?;
+            if let Rest::Procedure { .. } = rest {
+                self.note_procedure(variable);
+            }
             self.scopes.bind(name, Meaning::Local(variable));
             scan.items.push((Some(Target::Local(variable)), rest));
         }

@@ -44,6 +44,8 @@ pub struct Expander<'gc> {
 pub struct Extensions<'gc> {
     /// The globals that the form defines.
     pub defining: foldhash::HashSet<Value<'gc>>,
+    /// The local variables that are written as procedures, and so are never macros.
+    pub procedures: foldhash::HashSet<Variable<'gc>>,
     /// For each open body, innermost last.
     pub shadows: Vec<Vec<Shadow<'gc>>>,
     /// Whether the nesting limit has been passed, which no enclosing form may recover from.

@@ -1,8 +1,10 @@
 //! Keywords as values.
 //!
 //! A keyword where an expression is needed becomes a constant. What binds such a constant to a
-//! name binds the name as a macro, so the alias is known before any code runs.
+//! name binds the name as a macro, so the alias is known before any code runs. A macro
+//! that is passed to a procedure is found only when it is called: see `run_time_expansion`.
 
+use crate::code::form::Variable;
 use crate::expand::expander::Expander;
 use crate::syntax::Macro;
 use crate::value::{Outcome, Pair, Value};
@@ -23,6 +25,13 @@ impl<'gc> Expander<'gc> {
         form: Value<'gc>,
     ) -> Outcome<'gc, Macro<'gc>> {
         self.transformer(self.cx.symbol("syntax-rules").into(), form)
+    }
+
+    /// Notes that calls of `variable` need no test for a macro.
+    pub(in crate::expand) fn note_procedure(&mut self, variable: Variable<'gc>) {
+        if self.options.first_class_macros {
+            self.extensions.procedures.insert(variable);
+        }
     }
 
     /// Whether defining a name as `value` defines a macro.

@@ -72,6 +72,7 @@ impl<'gc> Expander<'gc> {
     ) -> Outcome<'gc, Expr<'gc>> {
         let call = self.make(Form::Call(callee, operands.clone().into()));
         match (callee.form(), &operands[..]) {
+            _ if self.may_be_macro(callee) => self.call_or_expand(form, callee, operands),
             _ if self.scopes.depth() == 0 => Ok(call),
             (&Form::Global(global), &[operand]) if self.is_local_eval(global) => {
                 let (scopes, accessors) = self.capture(None);
@@ -85,6 +86,50 @@ impl<'gc> Expander<'gc> {
             }
             _ => Ok(call),
         }
+    }
+
+    /// A call that is a use of a macro, if that is what `callee` turns out to give.
+    fn call_or_expand(
+        &mut self,
+        form: Value<'gc>,
+        callee: Expr<'gc>,
+        operands: Vec<Expr<'gc>>,
+    ) -> Outcome<'gc, Expr<'gc>> {
+        // Call by need takes a variable with no name for a built-in macro's own.
+        let operator = callee
+            .as_local()
+            .unwrap_or_else(|| Variable::new(self.cx, Some(self.cx.symbol("operator"))));
+        let (cx, span) = (self.cx, callee.span());
+        let written = form.bare().to::<Pair>().map_or(Value::NIL, Pair::cdr);
+        let (scopes, accessors) = self.capture(Some(written));
+        let known = vec![
+            self.constant(cx.cons(false, false)),
+            operator.read(cx, span),
+            self.constant(written),
+        ];
+        let choice = self.make(Form::If(
+            self.call_builtin("%macro?", [operator.read(cx, span)]),
+            self.call_internal("%expand-use", [known, scopes, accessors].concat())?,
+            self.make(Form::Call(operator.read(cx, span), operands.into())),
+        ));
+        let is_bound = callee.as_local().is_some();
+        Ok(if is_bound {
+            choice
+        } else {
+            self.make(Form::Let([(operator, callee)].into(), choice))
+        })
+    }
+
+    /// Whether the value of `callee` is one that only run time can tell from a macro.
+    fn may_be_macro(&self, callee: Expr<'gc>) -> bool {
+        self.options.first_class_macros
+            && match callee.form() {
+                Form::Local(variable) => {
+                    variable.name.is_some() && !self.extensions.procedures.contains(variable)
+                }
+                Form::Global(_) | Form::Const(_) | Form::Lambda(_) => false,
+                _ => true,
+            }
     }
 
     /// One branch of a conditional.
@@ -109,7 +154,7 @@ impl<'gc> Expander<'gc> {
     }
 
     fn may_become_macro(&self, global: Global<'gc>) -> bool {
-        let is_own = || global.get().is_some() && global.root() == global;
+        let is_own = || global.get().is_some_and(Value::is_procedure) && global.root() == global;
         (self.options.run_time_macros || self.will_be_redefined(global))
             && !(is_own()
                 || self.is_primitive(global)

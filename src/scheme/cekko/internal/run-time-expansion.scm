@@ -12,3 +12,11 @@
   (unless (car cache)
     (set-car! cache ((%compile-within form scopes environment))))
   (apply (car cache) accessors))
+
+;; A call whose operator has given the macro `keyword`.  `cache` pairs the last expansion with the
+;; macro that made it.
+(define (%expand-use cache keyword operands scopes environment . accessors)
+  (unless (eq? keyword (cdr cache))
+    (set-car! cache ((%compile-within (cons keyword operands) scopes environment)))
+    (set-cdr! cache keyword))
+  (apply (car cache) accessors))
