@@ -23,7 +23,10 @@ impl Number {
         if [&magnitude, &angle].iter().any(|x| x.is_exact() && x.is_zero()) {
             return magnitude.into();
         }
-        Complex64::from_polar(magnitude.to_float(), angle.to_float()).into()
+        let (magnitude, angle) = (magnitude.to_float(), angle.to_float());
+        // An infinite magnitude times the sine of zero would be a NaN.
+        let im = if angle == 0.0 { magnitude.signum() * angle } else { magnitude * angle.sin() };
+        Complex64::new(magnitude * angle.cos(), im).into()
     }
 
     #[inline]

@@ -9,6 +9,7 @@ pub mod bignum;
 pub mod bits;
 mod budget;
 mod complex;
+mod complex_functions;
 mod digits;
 mod operator;
 mod parse;

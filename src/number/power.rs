@@ -6,7 +6,7 @@ use dashu_base::{Abs, BitTest, Signed};
 use num_complex::Complex64;
 
 use super::Operator::{Add, Divide, Multiply};
-use super::{Budget, Error, Number, Rational, Real, Within, bignum, complex};
+use super::{Budget, Error, Number, Rational, Real, Within, bignum, complex, complex_functions};
 use dashu_int::IBig as Integer;
 
 impl Rational {
@@ -58,17 +58,6 @@ fn scale(x: f64, twos: f64) -> f64 {
     x * half.exp2() * (twos - half).exp2()
 }
 
-/// The root in the right half-plane. On the negative axis, the sign of the zero picks the side.
-pub(super) fn complex_sqrt(z: Complex64) -> Complex64 {
-    if z.im.is_infinite() {
-        return Complex64::new(f64::INFINITY, z.im);
-    }
-    let larger = (z.re.abs() / 2.0 + (z / 2.0).norm()).sqrt();
-    let smaller = if larger == 0.0 { 0.0 } else { z.im.abs() / larger / 2.0 };
-    let (re, im) = if z.re >= 0.0 { (larger, smaller) } else { (smaller, larger) };
-    Complex64::new(re, im.copysign(z.im))
-}
-
 impl Number {
     /// The root whose real part is positive, or else whose imaginary part is not negative.
     pub fn sqrt<B: Budget>(&self, budget: B) -> Within<B, Number> {
@@ -79,14 +68,14 @@ impl Number {
             }
             Number::Real(x) => x.sqrt_of_abs(budget)?.into(),
             Number::ExactComplex(parts) => self.sqrt_by_parts(parts, budget)?,
-            Number::InexactComplex(z) => match complex_sqrt(*z) {
+            Number::InexactComplex(z) => match complex_functions::sqrt(*z) {
                 root if root.re == 0.0 => Complex64::new(0.0, root.im.abs()).into(),
                 root => root.into(),
             },
         })
     }
 
-    /// The formula of [`complex_sqrt`], which stays exact if both its roots are.
+    /// The formula of [`complex_functions::sqrt`], which stays exact if both its roots are.
     fn sqrt_by_parts<B: Budget>(&self, [re, im]: &[Rational; 2], budget: B) -> Within<B, Number> {
         let magnitude = self.magnitude(budget)?;
         let magnitude = match magnitude.to_exact() {
@@ -143,7 +132,8 @@ impl Number {
         if exponent.is_zero() {
             return Ok(1.0.into());
         }
-        Ok((self.log(budget)?.to_complex() * exponent.to_complex()).exp().into())
+        let product = self.log(budget)?.apply(Multiply, &exponent.to_inexact(), budget)?;
+        Ok(complex_functions::exp(product.to_complex()).into())
     }
 
     /// The principal root of an exact number, if it is exact too. That of a negative or complex

@@ -7,8 +7,7 @@ use std::f64::consts::{LN_2, PI};
 
 use num_complex::Complex64;
 
-use super::power::complex_sqrt;
-use super::{Budget, Error, Number, Operator, Rational, Real, Within, complex};
+use super::{Budget, Error, Number, Operator, Rational, Real, Within, complex, complex_functions};
 
 #[derive(Clone, Copy, Debug)]
 pub enum Function {
@@ -47,7 +46,13 @@ impl Function {
             return Number::from(result);
         }
         let Some(x) = z.as_real().map(Real::to_float) else {
-            return self.on_complex(z.to_complex()).into();
+            let mut point = z.to_complex();
+            // The report's formula for `atan` joins its lower branch cut to the left half-plane.
+            if matches!(self, Function::Atan) && z.is_exact() && point.re == 0.0 && point.im < -1.0
+            {
+                point.re = -0.0;
+            }
+            return self.on_complex(point).into();
         };
         // The report's formulas put a real above 1 below the branch cut, and one below -1 above.
         let beside_cut = Complex64::new(x, 0f64.copysign(-x));
@@ -55,29 +60,24 @@ impl Function {
     }
 
     fn on_complex(self, z: Complex64) -> Complex64 {
-        // Kahan's forms of asin and acos are built on these, and do not cancel for a large `z`.
-        let roots = || (complex_sqrt(-z + 1.0), complex_sqrt(z + 1.0));
         match self {
-            Function::Exp => z.exp(),
-            Function::Sin => z.sin(),
-            Function::Cos => z.cos(),
-            // This far from the real axis the usual formula divides one infinity by another.
-            Function::Tan if z.im.abs() > 300.0 => Complex64::new(0.0, z.im.signum()),
-            Function::Tan => z.tan(),
-            Function::Asin => {
-                let (minus, plus) = roots();
-                Complex64::new(z.re.atan2((minus * plus).re), (minus.conj() * plus).im.asinh())
-            }
-            Function::Acos => {
-                let (minus, plus) = roots();
-                Complex64::new(2.0 * minus.re.atan2(plus.re), (plus.conj() * minus).im.asinh())
-            }
-            Function::Atan => z.atan(),
+            Function::Exp => complex_functions::exp(z),
+            Function::Sin => complex_functions::sin(z),
+            Function::Cos => complex_functions::cos(z),
+            Function::Tan => complex_functions::tan(z),
+            Function::Asin => complex_functions::asin(z),
+            Function::Acos => complex_functions::acos(z),
+            Function::Atan => complex_functions::atan(z),
         }
     }
 }
 
 impl Real {
+    /// Whether this is negative or `-0.0`, and so has the angle π.
+    fn has_minus_sign(&self) -> bool {
+        self.is_negative() || self.is_zero() && self.to_float().is_sign_negative()
+    }
+
     fn log_of_abs(&self) -> f64 {
         match self.beyond_floats().map(Rational::to_scaled_float) {
             Some((m, e)) => (e as f64).mul_add(LN_2, m.abs().ln()),
@@ -109,20 +109,20 @@ impl Number {
     pub fn log<B: Budget>(&self, budget: B) -> Within<B, Number> {
         Ok(match self {
             _ if self.as_i64() == Some(1) => 0.into(),
-            Number::Real(x) if x.is_negative() => Complex64::new(x.log_of_abs(), PI).into(),
+            Number::Real(x) if x.has_minus_sign() => Complex64::new(x.log_of_abs(), PI).into(),
             Number::Real(x) => x.log_of_abs().into(),
             Number::ExactComplex(parts) => {
                 let norm = Real::from(complex::norm(parts, budget)?);
                 Complex64::new(norm.log_of_abs() / 2.0, self.angle(budget)?.to_float()).into()
             }
-            Number::InexactComplex(z) => z.ln().into(),
+            Number::InexactComplex(z) => complex_functions::log(*z).into(),
         })
     }
 
     pub fn log_to_base<B: Budget>(&self, base: &Number, budget: B) -> Within<B, Number> {
         // A quotient of two rounded logarithms would make 1000 a little less than 10 cubed.
         if let (Number::Real(x), Number::Real(base)) = (self, base)
-            && !x.is_negative()
+            && !x.has_minus_sign()
             && x.beyond_floats().is_none()
         {
             match base.to_float() {
