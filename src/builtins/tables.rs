@@ -3,14 +3,15 @@
 use super::case::string_foldcase;
 use super::declare::builtins;
 use crate::number::Number;
-use crate::value::equal::{equal_hash, eqv_hash};
-use crate::value::table::{Equivalence, Strength};
+use crate::value::equal::eqv_hash;
+use crate::value::equal_hash::polled_equal_hash;
+use crate::value::table::{Equivalence, Strength, first_at};
 use crate::value::{Cx, Fault, Outcome, Str, Symbol, Table, Value, Vector};
 use crate::view::View;
 
 builtins! {
     "srfi 69" {
-        "hash" (object [bound]) => |_, object, bound| below(equal_hash(object), bound),
+        "hash" (object [bound]) => hash,
             "An integer below `bound` that is the same for objects that are `equal?`.";
         "hash-by-identity" (object [bound]) => |_, object, bound| below(eqv_hash(object), bound),
             "An integer below `bound` that is the same for objects that are `eqv?`.";
@@ -28,10 +29,11 @@ builtins! {
         "%table-equivalence" (table) => equivalence_name, "The name of the table's equivalence.";
         "%table-size" (table) => |cx, table| Table::len(table, cx), "The number of entries.";
         "%table-ref" (table key default) => table_ref, "The value for `key`, or `default`.";
-        "%table-set!" (table key value) => |cx, table, key, value| Table::set(table, cx, key, value),
-            "Gives `key` a value.";
+        "%table-set!" (table key value) => table_set, "Gives `key` a value.";
         "%table-delete!" (table key) => table_delete, "Removes the entry for `key`, if any.";
-        "%table-entries" (table) => table_entries, "A vector of each key followed by its value.";
+        "%table-snapshot" (table) => |_, table| Table::snapshot(table), "The entries of this moment, for `%snapshot-entries`.";
+        "%snapshot-entries" (snapshot index) => snapshot_entries,
+            "A vector of each key followed by its value, for one part of a snapshot.";
         "%table-copy" (table) => table_copy, "A new table of the same kind and entries.";
         "%accepts?" (procedure count) => accepts, "Whether `procedure` takes `count` arguments.";
     }
@@ -63,9 +65,12 @@ fn is_positive_integer(number: &Number) -> bool {
     number.as_integer().is_some_and(|n| *n > 0.into())
 }
 
+fn hash<'gc>(cx: Cx<'gc>, object: Value<'gc>, bound: Option<Value<'gc>>) -> Outcome<'gc, i64> {
+    below(polled_equal_hash(object, || cx.poll())?, bound)
+}
+
 fn string_hash<'gc>(cx: Cx<'gc>, string: Str<'gc>, bound: Option<Value<'gc>>) -> Outcome<'gc, i64> {
-    cx.check_interrupt()?;
-    below(equal_hash(string.into()), bound)
+    hash(cx, string.into(), bound)
 }
 
 fn make_table<'gc>(cx: Cx<'gc>, equivalence: Value<'gc>, weak: Value<'gc>) -> Option<Table<'gc>> {
@@ -85,27 +90,41 @@ fn table_ref<'gc>(
     table: Table<'gc>,
     key: Value<'gc>,
     default: Value<'gc>,
-) -> Value<'gc> {
-    table.get(cx, key).unwrap_or(default)
+) -> Outcome<'gc> {
+    Ok(table.get_hashed(cx, table.polled_hash(cx, key)?, key).unwrap_or(default))
 }
 
-fn table_delete<'gc>(cx: Cx<'gc>, table: Table<'gc>, key: Value<'gc>) {
-    table.remove(cx, key);
+fn table_set<'gc>(
+    cx: Cx<'gc>,
+    table: Table<'gc>,
+    key: Value<'gc>,
+    value: Value<'gc>,
+) -> Outcome<'gc, ()> {
+    table.set_hashed(cx, table.polled_hash(cx, key)?, key, value);
+    Ok(())
 }
 
-fn table_entries<'gc>(cx: Cx<'gc>, table: Table<'gc>) -> Outcome<'gc, Vector<'gc>> {
-    let len = 2 * table.len(cx);
-    cx.reserve(len, size_of::<Value>()).map_err(|fault| fault.by(""))?;
-    let mut parts = table.entries(cx).flat_map(|(key, value)| [key, value]);
-    Vector::build(cx, len, |_| parts.next().unwrap_or(Value::FALSE))
+fn table_delete<'gc>(cx: Cx<'gc>, table: Table<'gc>, key: Value<'gc>) -> Outcome<'gc, ()> {
+    table.remove_hashed(cx, table.polled_hash(cx, key)?, key);
+    Ok(())
+}
+
+fn snapshot_entries<'gc>(
+    cx: Cx<'gc>,
+    snapshot: Vector<'gc>,
+    index: usize,
+) -> Outcome<'gc, Vector<'gc>> {
+    let entries = first_at(snapshot, index).map(|shard| shard.entries(cx)).unwrap_or_default();
+    let mut parts = entries.iter().flat_map(|&(key, value)| [key, value]);
+    Vector::build(cx, 2 * entries.len(), |_| parts.next().unwrap_or(Value::FALSE))
 }
 
 fn table_copy<'gc>(cx: Cx<'gc>, table: Table<'gc>) -> Outcome<'gc, Table<'gc>> {
     cx.reserve(table.len(cx), ENTRY_BYTES).map_err(|fault| fault.by("hash-table-copy"))?;
     let copy = Table::new(cx, table.equivalence, table.strength);
-    for (turn, (key, value)) in table.entries(cx).enumerate() {
-        cx.poll_at(turn)?;
-        copy.set(cx, key, value);
+    for (index, (key, value)) in table.entries(cx).enumerate() {
+        cx.poll_at(index)?;
+        table_set(cx, copy, key, value)?;
     }
     Ok(copy)
 }

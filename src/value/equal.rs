@@ -1,20 +1,14 @@
 //! `eqv?`, `equal?` and the hashes that agree with them. Nothing here recurses.
 
-use std::hash::{BuildHasher, Hasher};
-
 use foldhash::HashMap;
-use foldhash::fast::FixedState;
 
 use super::hash::hash_of;
 use super::string::Text;
-use super::{BigNumber, Bytevector, Cx, Flonum, Handle, Kind, Pair, Str, Symbol, Value, Vector};
+use super::{BigNumber, Bytevector, Cx, Flonum, Handle, Pair, Str, Symbol, Value, Vector};
 use crate::number::float_identity;
 
 /// Comparisons made before `equal?` starts to look for cycles, and between its looks.
 const UNCHECKED_STEPS: usize = 400;
-
-/// Parts of a value that contribute to its `equal?` hash.
-const HASHED_PARTS: usize = 256;
 
 #[inline(always)]
 pub fn eqv<'gc>(a: Value<'gc>, b: Value<'gc>) -> bool {
@@ -170,30 +164,8 @@ pub fn eqv_hash(value: Value<'_>) -> u64 {
     }
 }
 
-/// A hash that agrees with `equal?`. It looks at a bounded part of a list or vector.
-pub fn equal_hash(value: Value<'_>) -> u64 {
-    if !matches!(value.kind(), Some(Kind::Pair | Kind::Vector)) {
-        return leaf_hash(value);
-    }
-    let mut hasher = FixedState::default().build_hasher();
-    let mut waiting = Vec::with_capacity(16);
-    waiting.push(value);
-    for _ in 0..HASHED_PARTS {
-        let Some(part) = waiting.pop() else { break };
-        if let Some(pair) = part.to::<Pair>() {
-            hasher.write_u8(1);
-            waiting.extend([pair.cdr(), pair.car()]);
-        } else if let Some(vector) = part.to::<Vector>() {
-            hasher.write_usize(vector.len());
-            waiting.extend(vector.iter().take(HASHED_PARTS));
-        } else {
-            hasher.write_u64(leaf_hash(part));
-        }
-    }
-    hash_of(hasher.finish())
-}
-
-fn leaf_hash(value: Value<'_>) -> u64 {
+/// A hash that agrees with `equal?`, of anything but a pair or a vector.
+pub(super) fn leaf_hash(value: Value<'_>) -> u64 {
     let Some(string) = value.to::<Str>() else {
         return value
             .to::<Bytevector>()

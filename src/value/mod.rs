@@ -10,6 +10,7 @@ pub mod context;
 mod continuation;
 mod ephemeron;
 pub mod equal;
+pub mod equal_hash;
 pub mod fault;
 pub mod foreign;
 pub mod handle;

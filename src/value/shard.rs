@@ -52,13 +52,15 @@ pub struct Fields<'gc> {
     entries: RefCell<HashTable<Entry<'gc>>>,
     strength: Strength,
     depth: Cell<u8>,
+    /// How many snapshots its table had had when it was made.
+    pub(super) epoch: u64,
     weight: Weight,
 }
 
 impl<'gc> Shard<'gc> {
-    pub(super) fn new(cx: Cx<'gc>, strength: Strength) -> Self {
+    pub(super) fn new(cx: Cx<'gc>, strength: Strength, epoch: u64) -> Self {
         let (entries, depth, weight) = Default::default();
-        Shard(cx.allocate(Fields { entries, strength, depth, weight }))
+        Shard(cx.allocate(Fields { entries, strength, depth, epoch, weight }))
     }
 
     /// How many routing bits all entries share.
@@ -171,7 +173,7 @@ impl<'gc> Shard<'gc> {
     /// Moves the entries whose next routing bit is set to a new shard. That shard is white, so
     /// they need no barrier.
     pub(super) fn split_off(self, cx: Cx<'gc>) -> Self {
-        let sibling = Self::new(cx, self.strength);
+        let sibling = Self::new(cx, self.strength, self.epoch);
         for shard in [self, sibling] {
             shard.weight.set(self.entries.borrow().allocation_size());
         }
@@ -189,6 +191,15 @@ impl<'gc> Shard<'gc> {
     #[inline]
     pub(super) fn is_sparse(self) -> bool {
         self.depth() > 0 && self.entries.borrow().len() < CAPACITY / 8
+    }
+
+    /// A shard with the same entries. It is white, so they need no barrier.
+    pub(super) fn copy(self, cx: Cx<'gc>, epoch: u64) -> Self {
+        let copy = Self::new(cx, self.strength, epoch);
+        copy.entries.replace(self.entries.borrow().clone());
+        copy.depth.set(self.depth());
+        copy.weight.set(self.weight.get());
+        copy
     }
 
     /// Undoes a split.

@@ -4,17 +4,23 @@
 //! insertion rehashes more than one shard, and the collector traces one shard at a time. Two
 //! sparse halves merge again, so a table that has been emptied is small.
 //!
+//! A walk sees the table as it was when the walk began. It keeps the directory of that time, and
+//! the table copies that, and each shard, before it first changes them (copy on write).
+//!
 //! Invariant: the directory's length is a power of two, and a shard of depth `d` fills every
 //! slot whose index agrees with its entries' routing bits in the low `d` bits.
+
+use std::cell::Cell;
 
 use gc_arena::{Collect, Gc};
 
 use super::context::Root;
-use super::equal::{equal, equal_hash, eqv, eqv_hash};
+use super::equal::{equal, eqv, eqv_hash};
+use super::equal_hash::{equal_hash, polled_equal_hash};
 use super::handle::handle;
 pub use super::shard::Strength;
 use super::shard::{Entry, Shard, routing_bits};
-use super::{Cx, Value, Vector};
+use super::{Cx, Outcome, Value, Vector};
 use crate::heap::Mutable;
 
 handle!(Table(Gc<'gc, Fields<'gc>>));
@@ -37,14 +43,25 @@ pub struct Fields<'gc> {
     pub strength: Strength,
     directory: Mutable<Vector<'gc>>,
     /// The number of entries, in a strong table.
-    count: std::cell::Cell<usize>,
+    count: Cell<usize>,
+    /// The number of snapshots so far. A shard from an earlier epoch may be part of one.
+    epoch: Cell<u64>,
+    shares_directory: Cell<bool>,
 }
 
 impl<'gc> Table<'gc> {
     pub fn new(cx: Cx<'gc>, equivalence: Equivalence, strength: Strength) -> Self {
-        let shard = Shard::new(cx, strength).into();
+        let shard = Shard::new(cx, strength, 0).into();
         let directory = Mutable::new(Vector::new(cx, &[shard]));
-        Table(cx.allocate(Fields { equivalence, strength, directory, count: 0.into() }))
+        let (count, epoch, shares_directory) = Default::default();
+        Table(cx.allocate(Fields {
+            equivalence,
+            strength,
+            directory,
+            count,
+            epoch,
+            shares_directory,
+        }))
     }
 
     pub fn clear(self, cx: Cx<'gc>) {
@@ -61,19 +78,39 @@ impl<'gc> Table<'gc> {
 
     #[inline]
     pub fn get(self, cx: Cx<'gc>, key: Value<'gc>) -> Option<Value<'gc>> {
-        self.find(cx, self.hash(key), self.matcher(key)).map(|(_, value)| value)
+        self.get_hashed(cx, self.hash(key), key)
     }
 
     pub fn set(self, cx: Cx<'gc>, key: Value<'gc>, value: Value<'gc>) {
-        let hash = self.hash(key);
-        if !self.shard_for(hash).update(cx, hash, self.matcher(key), value) {
+        self.set_hashed(cx, self.hash(key), key, value);
+    }
+
+    /// The hash that the methods below need. A key may be of any size, so this polls.
+    #[inline]
+    pub fn polled_hash(self, cx: Cx<'gc>, key: Value<'gc>) -> Outcome<'gc, u64> {
+        match self.equivalence {
+            Equivalence::Eq | Equivalence::Eqv => Ok(eqv_hash(key)),
+            Equivalence::Equal | Equivalence::String => polled_equal_hash(key, || cx.poll()),
+        }
+    }
+
+    #[inline]
+    pub fn get_hashed(self, cx: Cx<'gc>, hash: u64, key: Value<'gc>) -> Option<Value<'gc>> {
+        self.find(cx, hash, self.matcher(key)).map(|(_, value)| value)
+    }
+
+    pub fn set_hashed(self, cx: Cx<'gc>, hash: u64, key: Value<'gc>, value: Value<'gc>) {
+        if !self.shard_to_change(cx, hash).update(cx, hash, self.matcher(key), value) {
             self.add(cx, hash, key, value);
         }
     }
 
     pub fn remove(self, cx: Cx<'gc>, key: Value<'gc>) -> Option<Value<'gc>> {
-        let hash = self.hash(key);
-        let shard = self.shard_for(hash);
+        self.remove_hashed(cx, self.hash(key), key)
+    }
+
+    pub fn remove_hashed(self, cx: Cx<'gc>, hash: u64, key: Value<'gc>) -> Option<Value<'gc>> {
+        let shard = self.shard_to_change(cx, hash);
         let value = shard.remove(cx, hash, self.matcher(key))?;
         self.count.set(self.count.get().wrapping_sub(1));
         while shard.is_sparse() && self.merge(cx, shard, hash) {}
@@ -98,7 +135,7 @@ impl<'gc> Table<'gc> {
 
     /// Adds an entry for a key that the table does not hold.
     pub fn add(self, cx: Cx<'gc>, hash: u64, key: Value<'gc>, value: Value<'gc>) {
-        let shard = self.shard_for(hash);
+        let shard = self.shard_to_change(cx, hash);
         if shard.should_split() {
             self.split(cx, shard, hash);
         }
@@ -110,10 +147,20 @@ impl<'gc> Table<'gc> {
         self.directory.get()
     }
 
+    /// A directory that goes on holding the entries of this moment, whatever is done to the table.
+    /// One of a single shard is not kept from changes, so read that at once.
+    pub fn snapshot(self) -> Vector<'gc> {
+        if self.directory().len() > 1 {
+            self.epoch.update(|epoch| epoch + 1);
+            self.shares_directory.set(true);
+        }
+        self.directory()
+    }
+
     /// Each shard once: at the first slot that it fills.
     pub fn shards(self) -> impl Iterator<Item = Shard<'gc>> {
-        let slots = self.directory().iter().filter_map(Value::to::<Shard>).enumerate();
-        slots.filter(|(index, shard)| index >> shard.depth() == 0).map(|(_, shard)| shard)
+        let directory = self.directory();
+        (0..directory.len()).filter_map(move |slot| first_at(directory, slot))
     }
 
     #[inline]
@@ -121,6 +168,24 @@ impl<'gc> Table<'gc> {
         let directory = self.directory();
         let slot = directory.get(routing_bits(hash) & (directory.len() - 1));
         slot.and_then(Value::to).expect("every slot of a directory holds a shard")
+    }
+
+    #[inline]
+    fn shard_to_change(self, cx: Cx<'gc>, hash: u64) -> Shard<'gc> {
+        let shard = self.shard_for(hash);
+        if shard.epoch == self.epoch.get() { shard } else { self.unshare(cx, shard, hash) }
+    }
+
+    #[cold]
+    fn unshare(self, cx: Cx<'gc>, shard: Shard<'gc>, hash: u64) -> Shard<'gc> {
+        if self.shares_directory.take() {
+            let old = self.directory();
+            let same = |index| old.get(index).unwrap_or(Value::BLANK);
+            self.directory.set(cx, Vector::from_fn(cx, old.len(), same));
+        }
+        let copy = shard.copy(cx, self.epoch.get());
+        self.route(cx, routing_bits(hash), 1 << shard.depth(), copy);
+        copy
     }
 
     fn split(self, cx: Cx<'gc>, shard: Shard<'gc>, hash: u64) {
@@ -176,6 +241,11 @@ impl<'gc> Table<'gc> {
             Equivalence::Equal | Equivalence::String => equal(key, other),
         }
     }
+}
+
+/// The shard at `slot` of `directory`, if that is the first slot that it fills.
+pub fn first_at(directory: Vector<'_>, slot: usize) -> Option<Shard<'_>> {
+    directory.get(slot)?.to::<Shard>().filter(|shard| slot >> shard.depth() == 0)
 }
 
 impl<'gc> Root<'gc> {

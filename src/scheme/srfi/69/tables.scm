@@ -137,12 +137,18 @@
       (%table-size table)
       (custom-size (checked 'hash-table-size table))))
 
-;; Works on a copy of the entries, so `kons` may change the table.
+;; Works on a snapshot, so `kons` may change the table.  The entries are fetched a
+;; few hundred at a time, so a fold that is left early pays nothing for the rest.
 (define (native-fold table kons knil)
-  (let ((entries (%table-entries table)))
-    (do ((i 0 (+ i 2))
-         (state knil (kons (vector-ref entries i) (vector-ref entries (+ i 1)) state)))
-        ((= i (vector-length entries)) state))))
+  (let ((snapshot (%table-snapshot table)))
+    (do ((part 0 (+ part 1))
+         (state knil (fold-part (%snapshot-entries snapshot part) kons state)))
+        ((= part (vector-length snapshot)) state))))
+
+(define (fold-part entries kons knil)
+  (do ((i 0 (+ i 2))
+       (state knil (kons (vector-ref entries i) (vector-ref entries (+ i 1)) state)))
+      ((= i (vector-length entries)) state)))
 
 (define (fold-entries who table kons knil)
   (if (%table? table)
