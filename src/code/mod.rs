@@ -10,6 +10,7 @@ pub mod liveness;
 pub mod namespace;
 pub mod op;
 pub mod outline;
+pub mod scratch;
 mod verify;
 
 pub use chunk::Code;

@@ -1,24 +1,27 @@
 //! Takes `letrec*`, and so every body with definitions, apart (Ghuloum and Dybvig, 2009).
 //!
 //! The bindings are sorted by who mentions whom. Procedures that call each other become one
-//! `Fix`; a value that does not mention itself becomes a `Let`; only a true knot needs assignment.
+//! `Fix`; a value that does not mention itself becomes a `Let`; only a recursive value is assigned.
 //!
 //! This first pass also splits calls that have more arguments than an instruction can count.
 
 use foldhash::HashMap;
 
-use crate::code::form::{Expr, Form, Variable, with_stack};
+use crate::code::form::{Expr, Form, Variable};
+use crate::code::scratch::Scratch;
 use crate::expand::catalog;
-use crate::value::{Cx, Value};
+use crate::value::{Cx, Outcome, Value};
 
 /// The most arguments that one call instruction passes.
 pub const MAX_ARGUMENTS: usize = 250;
 
-pub fn untangle<'gc>(cx: Cx<'gc>, expr: Expr<'gc>) -> Expr<'gc> {
-    Untangler { cx, members: HashMap::default(), groups: Vec::new() }.expr(expr)
+pub fn lower<'gc>(scratch: &Scratch<'gc>, expr: Expr<'gc>) -> Outcome<'gc, Expr<'gc>> {
+    let (members, groups) = Default::default();
+    scratch.finish(Lowering { cx: scratch.cx, scratch, members, groups }.expr(expr))
 }
 
-struct Untangler<'gc> {
+struct Lowering<'a, 'gc> {
+    scratch: &'a Scratch<'gc>,
     cx: Cx<'gc>,
     /// For each variable of an enclosing `letrec*`, its group and its position in that.
     members: HashMap<Variable<'gc>, (usize, usize)>,
@@ -32,7 +35,7 @@ fn is_procedure((variable, value): &Binding) -> bool {
     value.as_lambda().is_some() && !variable.assigned.get()
 }
 
-impl<'gc> Untangler<'gc> {
+impl<'gc> Lowering<'_, 'gc> {
     fn expr(&mut self, expr: Expr<'gc>) -> Expr<'gc> {
         let cx = self.cx;
         if let Form::Local(variable) | Form::SetLocal(variable, _) = expr.form()
@@ -41,7 +44,7 @@ impl<'gc> Untangler<'gc> {
         {
             mentions.push(position);
         }
-        with_stack(|| match expr.form() {
+        self.scratch.visit(expr, || match expr.form() {
             Form::Letrec(bindings, body) => self.letrec(expr, bindings, *body),
             Form::Call(callee, args) if args.len() > MAX_ARGUMENTS => {
                 let args = [*callee, self.list(expr, args)].into();
@@ -79,7 +82,7 @@ impl<'gc> Untangler<'gc> {
         let mut done = Vec::new();
         let mut last_effect = None;
         for (position, binding) in bindings.iter().enumerate() {
-            // Anything but a procedure may have an effect, so it must keep its turn.
+            // Anything but a procedure may have an effect, so it must keep its order.
             let after = if is_procedure(binding) { None } else { last_effect.replace(position) };
             self.groups[group].push(Vec::from_iter(after));
             done.push((binding.0, self.expr(binding.1)));
@@ -90,10 +93,10 @@ impl<'gc> Untangler<'gc> {
         }
 
         let body = self.expr(body);
-        components(&mentions).into_iter().rfold(body, |body, component| {
-            let knotted = component.len() > 1 || mentions[component[0]].contains(&component[0]);
+        components(self.scratch, &mentions).into_iter().rfold(body, |body, component| {
+            let recursive = component.len() > 1 || mentions[component[0]].contains(&component[0]);
             let members: Vec<_> = component.into_iter().map(|position| done[position]).collect();
-            self.bind(whole, members, knotted, body)
+            self.bind(whole, members, recursive, body)
         })
     }
 
@@ -101,13 +104,13 @@ impl<'gc> Untangler<'gc> {
         &self,
         whole: Expr<'gc>,
         members: Vec<Binding<'gc>>,
-        knotted: bool,
+        recursive: bool,
         mut body: Expr<'gc>,
     ) -> Expr<'gc> {
         let cx = self.cx;
         let (procedures, mut values): (Vec<_>, Vec<_>) =
             members.into_iter().partition(is_procedure);
-        if knotted && !values.is_empty() {
+        if recursive && !values.is_empty() {
             let assign = |(variable, value): &mut Binding<'gc>| {
                 variable.assigned.set(true);
                 let value = std::mem::replace(value, Expr::constant(cx, Value::BLANK));
@@ -126,11 +129,12 @@ impl<'gc> Untangler<'gc> {
 
 /// The strongly connected components of a graph, each after all that it points to, and each in
 /// ascending order (Tarjan, 1972).
-fn components(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
+fn components(scratch: &Scratch, edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
     const UNSEEN: usize = 0;
     const FINISHED: usize = usize::MAX;
 
-    struct Search<'a> {
+    struct Search<'a, 'gc> {
+        scratch: &'a Scratch<'gc>,
         edges: &'a [Vec<usize>],
         /// For a node on the stack, the lowest height of the stack that it is known to reach.
         lowest: Vec<usize>,
@@ -138,7 +142,7 @@ fn components(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
         found: Vec<Vec<usize>>,
     }
 
-    impl Search<'_> {
+    impl Search<'_, '_> {
         fn visit(&mut self, node: usize) -> usize {
             if self.lowest[node] != UNSEEN {
                 return self.lowest[node];
@@ -147,7 +151,8 @@ fn components(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
             let height = self.stack.len();
             self.lowest[node] = height;
             for &next in &self.edges[node] {
-                self.lowest[node] = with_stack(|| self.visit(next)).min(self.lowest[node]);
+                let reached = self.scratch.visit(FINISHED, || self.visit(next));
+                self.lowest[node] = reached.min(self.lowest[node]);
             }
             if self.lowest[node] == height {
                 let mut component = self.stack.split_off(height - 1);
@@ -159,8 +164,13 @@ fn components(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
         }
     }
 
-    let mut search =
-        Search { edges, lowest: vec![UNSEEN; edges.len()], stack: Vec::new(), found: Vec::new() };
+    let mut search = Search {
+        scratch,
+        edges,
+        lowest: vec![UNSEEN; edges.len()],
+        stack: Vec::new(),
+        found: Vec::new(),
+    };
     for node in 0..edges.len() {
         search.visit(node);
     }

@@ -1,9 +1,10 @@
 //! The special forms that open a scope.
 
+use super::datum;
+use super::expander::{Expander, Use};
 use super::scope::Meaning;
-use super::{Expander, Use, datum};
 use crate::code::form::{Expr, Form, Lambda, LambdaFields, Variable};
-use crate::value::{Outcome, Pair, Symbol, Value};
+use crate::value::{Outcome, Symbol, Value};
 
 /// The most parameters that a procedure may have.
 const MAX_PARAMETERS: usize = 30_000;
@@ -36,10 +37,9 @@ impl<'gc> Expander<'gc> {
     /// Binds `(a b)`, `(a b . rest)` or `rest`, and tells whether there is a rest.
     fn bind_parameters(&mut self, form: Value<'gc>) -> Outcome<'gc, (Vec<Variable<'gc>>, bool)> {
         self.refuse_collection(form, "parameters")?;
-        let mut pairs = form.bare().pairs();
-        let mut names: Vec<_> = pairs.by_ref().map(Pair::car).collect();
-        let mut variadic = !pairs.rest().is_nil();
-        names.extend(variadic.then_some(pairs.rest()));
+        let (mut names, rest) = self.spine(form.bare())?;
+        let mut variadic = !rest.is_nil();
+        names.extend(variadic.then_some(rest));
         if let Some(marker) = self.options.rest_marker
             && let Some(position) = names
                 .iter()
@@ -128,6 +128,7 @@ pub fn let_<'gc>(x: &mut Expander<'gc>, used: Use<'gc>) -> Outcome<'gc, Expr<'gc
     x.scoped(|x| {
         if let Some(label) = label {
             let label = x.bind_variable(label)?;
+            x.note_procedure(label);
             let procedure = x.procedure(x.cx.list(names), body)?;
             let call = x.make(Form::Call(label.read(x.cx, x.span), values.into()));
             return Ok(x.make(Form::Letrec([(label, x.named(label.name, procedure))].into(), call)));
@@ -173,6 +174,9 @@ pub fn let_values<'gc>(x: &mut Expander<'gc>, used: Use<'gc>) -> Outcome<'gc, Ex
             lists.into_iter().map(|list| x.bind_parameters(list)).collect::<Outcome<_>>()?;
         let body = x.body(&operands[1..])?;
         Ok(lists.into_iter().zip(values).rfold(body, |body, ((parameters, variadic), value)| {
+            let count = x.constant(parameters.len() - usize::from(variadic));
+            let check = [value, count, x.constant(variadic), x.constant(used.keyword.name)];
+            let value = x.call_builtin("%expect-values", check);
             let receiver = x.make_lambda(parameters, variadic, body);
             x.call_builtin("%apply-values", [x.named(Some(used.keyword.name), receiver), value])
         }))

@@ -2,7 +2,8 @@
 
 use std::path::{Component, Path, PathBuf};
 
-use super::{Expander, Use, special};
+use super::expander::{Expander, Use};
+use super::special;
 use crate::port::os_string;
 use crate::reader;
 use crate::value::source::Origin;

@@ -1,4 +1,4 @@
-//! The storeys of the tower as the types of arguments and results.
+//! The levels of the tower as the types of arguments and results.
 
 use std::borrow::Cow;
 
@@ -25,11 +25,6 @@ pub fn small_real(value: Value<'_>) -> Option<f64> {
         Some(n) => (n.abs() <= LARGEST_SAFE_INTEGER).then_some(n as f64),
         None => value.as_float(),
     }
-}
-
-#[inline(always)]
-pub fn fixnums<'gc>(a: Value<'gc>, b: Value<'gc>) -> Option<(i64, i64)> {
-    a.as_fixnum().zip(b.as_fixnum())
 }
 
 #[inline(always)]

@@ -3,11 +3,12 @@
 //! A procedure's first instruction copies what it captured into slots. From then on a captured
 //! variable is like any other, and is let go of after its last use.
 
-use super::{Dest, Emitter, Unit};
+use super::emitter::{Dest, Emitter, Unit};
 use crate::code::chunk::{Description, Place};
 use crate::code::form::{Expr, Lambda, Variable};
 use crate::code::op::{Op, Slot};
 use crate::code::{Closure, Code, Global};
+use crate::compile::assemble::Scope;
 
 impl<'gc> Unit<'gc> {
     /// The variables that a closure of `lambda` holds. It finds `itself` in slot 0.
@@ -17,8 +18,8 @@ impl<'gc> Unit<'gc> {
             .collect()
     }
 
-    /// The code for `lambda`, unless the unit is too large. `sources` are the slots of its
-    /// captured variables in the enclosing frame.
+    /// The code for `lambda`, unless the unit is too large or a limit stops it. `sources` are the
+    /// slots of its captured variables in the enclosing frame.
     pub(super) fn code(
         &mut self,
         lambda: Lambda<'gc>,
@@ -27,6 +28,7 @@ impl<'gc> Unit<'gc> {
         template: Option<Lambda<'gc>>,
     ) -> Option<Code<'gc>> {
         let captured = self.captured(lambda, itself);
+        self.scratch.note(captured.len() * size_of::<[Scope; 3]>());
         let mut emitter = Emitter {
             unit: self,
             listing: Default::default(),
@@ -51,7 +53,7 @@ impl<'gc> Unit<'gc> {
             recipe: template.is_none().then(|| self.recipe(lambda, itself, &captured)).flatten(),
             ..Description::of(lambda)
         };
-        (!self.too_large).then(|| listing.assemble(self.cx, description))
+        (!self.too_large).then(|| listing.assemble(&self.scratch, description))?
     }
 }
 
@@ -67,13 +69,7 @@ impl<'gc> Emitter<'_, 'gc> {
         // A captured variable that is assigned arrives in its cell, so it gets no new one.
         let [from, to] = self.new_labels();
         let scope = |variable: &Variable<'gc>| {
-            Some(super::Scope {
-                name: variable.name?,
-                slot: self.slots[variable],
-                depth: 0,
-                from,
-                to,
-            })
+            Some(Scope { name: variable.name?, slot: self.slots[variable], depth: 0, from, to })
         };
         let scopes: Vec<_> = captured.iter().filter_map(scope).collect();
         self.listing.scopes.extend(scopes);

@@ -1,26 +1,37 @@
 //! What the emitter does only for the stepper's sake.
 
+use std::rc::Rc;
+
 use gc_arena::Gc;
 
-use super::{Dest, Emitter, Unit};
+use super::emitter::{Dest, Emitter, Unit};
 use crate::code::Code;
 use crate::code::form::{Expr, Form, Lambda, LambdaFields, Variable};
 use crate::code::op::{Op, Transfer};
 use crate::code::outline::Recipe;
-use crate::compile::{captures, is_kept};
+use crate::code::scratch::Scratch;
+use crate::compile::captures;
 use crate::value::Cx;
 
 /// The code for `lambda`, with no optimisation, in the place of the procedure in `recipe`.
-pub fn again<'gc>(cx: Cx<'gc>, lambda: Lambda<'gc>, recipe: &Recipe<'gc>) -> Option<Code<'gc>> {
+pub fn again<'gc>(
+    scratch: &Rc<Scratch<'gc>>,
+    lambda: Lambda<'gc>,
+    recipe: &Recipe<'gc>,
+) -> Option<Code<'gc>> {
+    let cx = scratch.cx;
     // The analysis needs a binding for each variable, so the free ones get a procedure round them.
     let parameters = recipe.captured.iter().copied().chain(recipe.itself).collect();
     let body = Expr::new(cx, Form::Lambda(lambda), None);
     let outer = LambdaFields { name: None, parameters, variadic: false, body, span: None };
-    let mut captures = captures::analyse(Lambda::new(cx, outer));
+    let mut captures = captures::analyse(scratch, Lambda::new(cx, outer)).ok()?;
     captures.insert(lambda.identity(), recipe.captured.to_vec());
-    let mut unit =
-        Unit { cx, optimise: false, captures, closed: Default::default(), too_large: false };
-    unit.code(lambda, recipe.itself, &[], None)
+    Unit::new(scratch, captures, false).code(lambda, recipe.itself, &[], None)
+}
+
+/// Whether `lambda` may be stepped through later. See `deoptimise`.
+pub fn is_kept<'gc>(cx: Cx<'gc>, lambda: Lambda<'gc>) -> bool {
+    cx.options().compiler.keep_forms && lambda.span.is_some() && !lambda.is_builtin()
 }
 
 impl<'gc> Unit<'gc> {
@@ -39,7 +50,7 @@ impl<'gc> Unit<'gc> {
 }
 
 impl<'gc> Emitter<'_, 'gc> {
-    /// Emits `expr`, and notes in literal code where its instructions lie.
+    /// Emits `expr`, and notes in unoptimised code where its instructions lie.
     pub(super) fn outlined(&mut self, expr: Expr<'gc>, dest: Dest) {
         if self.unit.optimise {
             return self.form(expr, dest);
@@ -52,8 +63,8 @@ impl<'gc> Emitter<'_, 'gc> {
         self.label(to);
     }
 
-    /// Binding takes no instruction, since each value is computed in its variable's slot. Literal
-    /// code has one that does nothing, so that there is a transition to show.
+    /// Binding takes no instruction, since each value is computed in its variable's slot.
+    /// Unoptimised code has one that does nothing, so that there is a transition to show.
     pub(super) fn mark_binding(&mut self, bindings: &[(Variable<'gc>, Expr<'gc>)]) {
         if !self.unit.optimise && bindings.iter().any(|(variable, _)| variable.name.is_some()) {
             self.emit(Op::Move(Transfer::default()));

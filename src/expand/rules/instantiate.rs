@@ -1,8 +1,8 @@
 //! Filling in a template.
 
-use super::Match;
-use crate::code::form::with_stack;
-use crate::expand::Expander;
+use super::matching::Match;
+use crate::expand::expander::Expander;
+use crate::heap::meter::PAIR_BYTES;
 use crate::syntax::rules::{Occurrence, Rule, Template, TemplateItem};
 use crate::syntax::{Alias, Home};
 use crate::value::{Outcome, Pair, Value, Vector};
@@ -19,7 +19,7 @@ pub(super) fn instantiate<'gc>(
         _ => identifier,
     };
     let inserted = rule.inserted.iter().map(rename).collect();
-    Instance { x, matches, inserted, turns: Vec::new() }.form(rule.template)
+    Instance { x, matches, inserted, indices: Vec::new() }.form(rule.template)
 }
 
 struct Instance<'a, 'gc> {
@@ -27,7 +27,7 @@ struct Instance<'a, 'gc> {
     matches: &'a [Match<'gc>],
     inserted: Vec<Value<'gc>>,
     /// Which repetition each enclosing ellipsis is at, outermost first.
-    turns: Vec<usize>,
+    indices: Vec<usize>,
 }
 
 impl<'a, 'gc> Instance<'a, 'gc> {
@@ -42,17 +42,21 @@ impl<'a, 'gc> Instance<'a, 'gc> {
             Template::List(sequence) | Template::Vector(sequence) => sequence,
         };
         let mut forms = Vec::with_capacity(sequence.items.len());
-        with_stack(|| sequence.items.iter().try_for_each(|item| self.repeat(item, 0, &mut forms)))?;
+        let (scratch, held) = (&self.x.scratch, self.x.scratch.held());
+        scratch.recurse(|| {
+            sequence.items.iter().try_for_each(|item| self.repeat(item, 0, &mut forms))
+        })?;
+        scratch.set_held(held);
         if let Template::Vector(_) = template {
             return Ok(Vector::new(self.x.cx, &forms).into());
         }
         // A list after the dot joins this one, and a list's spine carries no spans.
-        let tail = self.form(sequence.tail)?;
+        let tail = scratch.recurse(|| self.form(sequence.tail))?;
         let joins = tail.bare().is::<Pair>() || tail.bare().is_nil();
         Ok(self.x.cx.list_onto(forms, if joins { tail.bare() } else { tail }))
     }
 
-    /// Adds the forms for `item`, of whose ellipses the first `done` are already turning.
+    /// Adds the forms for `item`, of whose ellipses the first `done` are already being repeated.
     fn repeat(
         &mut self,
         item: &TemplateItem<'gc>,
@@ -60,6 +64,8 @@ impl<'a, 'gc> Instance<'a, 'gc> {
         forms: &mut Vec<Value<'gc>>,
     ) -> Outcome<'gc, ()> {
         let Some(occurrences) = item.ellipses.get(done) else {
+            // Its place in the buffer, and the pair that it will get.
+            self.x.scratch.hold(2 * size_of::<Value>() + PAIR_BYTES)?;
             forms.push(self.form(item.template)?);
             return Ok(());
         };
@@ -71,21 +77,20 @@ impl<'a, 'gc> Instance<'a, 'gc> {
         if lengths.any(|other| other != length) {
             return Err(self.x.error("sequences of different lengths are repeated together"));
         }
-        self.x.poll()?;
-        self.x.cx.reserve(forms.len() + length, size_of::<[Value; 4]>())?;
-        for turn in 0..length {
-            self.turns.push(turn);
+        for index in 0..length {
+            self.x.scratch.spend(1)?;
+            self.indices.push(index);
             self.repeat(item, done + 1, forms)?;
-            self.turns.pop();
+            self.indices.pop();
         }
         Ok(())
     }
 
-    /// The part of a variable's match that the current turns select.
+    /// The part of a variable's match that the current indices select.
     fn current(&self, occurrence: Occurrence) -> &'a Match<'gc> {
-        let turns = self.turns.iter().skip(occurrence.first_level);
-        turns.fold(&self.matches[occurrence.variable], |found, &turn| match found {
-            Match::Many(matches) => &matches[turn],
+        let indices = self.indices.iter().skip(occurrence.first_level);
+        indices.fold(&self.matches[occurrence.variable], |found, &index| match found {
+            Match::Many(matches) => &matches[index],
             Match::One(_) => found,
         })
     }
