@@ -125,6 +125,7 @@ fn set_parameters<'gc>(cx: Cx<'gc>, parameters: Value<'gc>) {
 /// parameter at every level does not make the others slow to find.
 fn bind_parameter<'gc>(cx: Cx<'gc>, parameter: Parameter<'gc>, value: Value<'gc>) {
     let old = parameters(cx);
+    cx.host.budget.work.overspend(old.pairs().count() as u64);
     let is_stale =
         |link: &Pair<'gc>| link.car().to::<Pair>().is_some_and(|it| it.car() == parameter.into());
     let others = match old.pairs().find(is_stale) {

@@ -4,6 +4,7 @@ use std::fs;
 use std::path::PathBuf;
 
 use super::declare::builtins;
+use crate::limits::SYSTEM_CALL_WORK;
 use crate::port::{Buffering, Content, Endpoint, Input, Output, Port, file, file_fault, os_string};
 use crate::value::{Cx, Outcome};
 
@@ -24,6 +25,7 @@ builtins! {
 
 /// The one way from a program's string to a path.
 fn granted<'gc>(cx: Cx<'gc>, path: &str) -> Outcome<'gc, PathBuf> {
+    cx.count_work(4 * SYSTEM_CALL_WORK as usize + path.len())?;
     cx.require(|grants| grants.files, "files").map(|()| os_string::from_text(path).into())
 }
 
@@ -35,7 +37,7 @@ fn open_input(cx: Cx<'_>, path: String, content: Content) -> Outcome<'_, Port<'_
 
 fn open_output(cx: Cx<'_>, path: String, content: Content) -> Outcome<'_, Port<'_>> {
     let path = &*granted(cx, &path)?;
-    let file = file::create(path, || cx.is_interrupted()).or_else(|error| {
+    let file = file::create(path, || cx.host.must_stop_after(0)).or_else(|error| {
         cx.check_interrupt()?;
         Err(file_fault("create", path, &error))
     })?;

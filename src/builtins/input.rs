@@ -154,6 +154,7 @@ fn read_into<'gc>(
     let mut input = open(cx, port, Content::Bytes)?;
     let part = range(start, end, bytevector.bytes().len())?;
     let Some(len) = available(cx, &mut input, part.len())? else { return end_of_file(&mut input) };
+    cx.count_bytes(len)?;
     bytevector.bytes_mut()[part][..len].copy_from_slice(&input.unread()[..len]);
     input.consume(len);
     Ok(len.into())

@@ -115,7 +115,8 @@ fn too_short<'gc>(cx: Cx<'gc>, list: Value<'gc>, k: usize) -> Fault<'gc> {
 
 pub(super) fn list_tail<'gc>(cx: Cx<'gc>, list: Value<'gc>, k: usize) -> Outcome<'gc> {
     (0..k).try_fold(list, |rest, turn| {
-        // On a circular list only the step limit bounds this walk.
+        // On a circular list only the limits bound this walk.
+        cx.check_interrupt()?;
         if turn % 4096 == 4095 {
             cx.count_steps(1)?;
         }
@@ -199,6 +200,7 @@ fn common_length<'gc>(cx: Cx<'gc>, who: Symbol<'gc>, lists: &[Value<'gc>]) -> Ou
 fn cars<'gc>(cx: Cx<'gc>, lists: Value<'gc>) -> Option<Value<'gc>> {
     let mut cars = ListBuilder::default();
     for list in lists.items() {
+        cx.host.budget.work.overspend(1);
         cars.push(cx, list.to::<Pair>()?.car());
     }
     Some(cars.finish(cx, Value::NIL))
@@ -207,6 +209,7 @@ fn cars<'gc>(cx: Cx<'gc>, lists: Value<'gc>) -> Option<Value<'gc>> {
 fn cdrs<'gc>(cx: Cx<'gc>, lists: Value<'gc>) -> Outcome<'gc> {
     let mut cdrs = ListBuilder::default();
     for list in lists.items() {
+        cx.check_interrupt()?;
         cdrs.push(cx, Pair::from_value(list)?.cdr());
     }
     Ok(cdrs.finish(cx, Value::NIL))

@@ -131,6 +131,7 @@ fn ordered<'gc>(
     test: impl Fn(Ordering) -> bool,
 ) -> Outcome<'gc, bool> {
     let holds = chain(a, b, more, |a, b| {
+        cx.host.budget.work.overspend(a.len().min(b.len()) as u64 / 16);
         test(match (&*a.text(), &*b.text()) {
             (Text::Narrow(a), Text::Narrow(b)) => a[..].cmp(b),
             (Text::Wide(a), Text::Wide(b)) => a[..].cmp(b),
@@ -200,6 +201,7 @@ fn string_copy_into<'gc>(
         });
     }
     let from = from.text();
+    cx.count_bytes(source.len())?;
     if matches!(&*from, Text::Wide(chars) if chars[source.clone()].iter().any(|&c| is_wide(c))) {
         widen(cx, to)?;
     }

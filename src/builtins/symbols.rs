@@ -2,6 +2,7 @@
 
 use super::declare::builtins;
 use super::sequence::chain;
+use crate::value::string::Text;
 use crate::value::{Cx, Outcome, Str, Symbol, Value};
 
 builtins! {
@@ -21,7 +22,7 @@ builtins! {
 
 fn symbol_to_string<'gc>(cx: Cx<'gc>, symbol: Symbol<'gc>) -> Outcome<'gc, Str<'gc>> {
     cx.reserve(symbol.name().len(), 1)?;
-    Ok(Str::new(cx, symbol.name()))
+    Ok(Str::new(cx, Text::copy_of(cx, symbol.name())?))
 }
 
 fn string_to_symbol<'gc>(cx: Cx<'gc>, string: Str<'gc>) -> Outcome<'gc, Symbol<'gc>> {

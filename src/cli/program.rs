@@ -4,10 +4,13 @@ use std::ffi::OsString;
 use std::io::{self, BufRead, IsTerminal, Read};
 use std::path::Path;
 use std::sync::atomic::Ordering;
+use std::time::Instant;
 
 use super::settings::Settings;
-use crate::machine::engine::Failure;
+use crate::limits::Quota;
+use crate::machine::engine::{Engine, Failure};
 use crate::machine::report::Report;
+use crate::options::Limits;
 use crate::process::{signals, streams};
 use crate::value::FaultKind;
 use crate::{Builder, Dialect, Script, reader};
@@ -24,9 +27,16 @@ pub fn prepare(
     if file != Some("-".as_ref()) {
         return Ok((builder, file.map(Script::file)));
     }
-    let text = read_standard_input()?;
+    let text = read_standard_input(builder.options.limits)?;
     let dialect = settings.language.dialect.or_else(|| Dialect::detect(None, &text));
     Ok((builder.dialect(dialect.unwrap_or_default()), Some(Script::named("<stdin>", text))))
+}
+
+/// Holds the whole of the run that began at `started` to the limits on work, time and output.
+pub fn start_limits(engine: &Engine, started: Instant) -> Result<(), Failure> {
+    let quota = Quota::from(engine.host.options.limits);
+    let time = quota.time.map(|time| time.saturating_sub(started.elapsed()));
+    engine.open_budget(Quota { time, ..quota }).map(drop)
 }
 
 /// Lets the first line of the first expression, or else of the REPL's piped input, choose the
@@ -47,18 +57,21 @@ pub fn heed_first_line(mut builder: Builder, expression: Option<&String>) -> Bui
     builder.dialect(Dialect::detect(None, &text).unwrap_or_default())
 }
 
-fn read_standard_input() -> Result<String, Failure> {
+fn read_standard_input(limits: Limits) -> Result<String, Failure> {
     let failure = |kind, message| Box::new(Report::plain(kind, message));
     let unreadable =
         |why| failure(FaultKind::File, format!("cannot read the standard input: {why}"));
 
     // `read_to_end` would go back to waiting after an interrupt.
     let (mut input, mut bytes) = (streams::standard().input, Vec::new());
-    let mut block = [0; 16 << 10];
+    let (mut block, started) = ([0; 16 << 10], Instant::now());
     while bytes.len() <= reader::LARGEST_SOURCE {
         match input.read(&mut block) {
             _ if signals::interrupt().load(Ordering::Relaxed) => {
                 return Err(failure(FaultKind::Interrupt, "interrupted".into()));
+            }
+            _ if limits.time.is_some_and(|time| started.elapsed() > time) => {
+                return Err(failure(FaultKind::TimeLimit, limits.out_of_time()));
             }
             Ok(0) => break,
             Ok(count) => bytes.extend_from_slice(&block[..count]),

@@ -1,5 +1,7 @@
 //! `cekko FILE`, `-e` and `-i`: running programs, and then perhaps the REPL.
 
+use std::time::Instant;
+
 use super::arguments::Arguments;
 use super::{outcome, program, repl};
 use crate::machine::engine::{Engine, Failure};
@@ -8,7 +10,7 @@ use crate::process::exit::conclude;
 use crate::{Handle, Interpreter, Script};
 
 pub fn main(arguments: &Arguments) -> u8 {
-    let settings = &arguments.settings;
+    let (settings, started) = (&arguments.settings, Instant::now());
     let (mut builder, file) = match program::prepare(settings, &arguments.program) {
         Ok(prepared) => prepared,
         Err(failure) => return conclude(&failure),
@@ -29,7 +31,9 @@ pub fn main(arguments: &Arguments) -> u8 {
         let load = |engine: &mut Engine| load(engine, scripts, shows_value);
         repl::run(interpreter.engine(), &arguments.repl, dialect, arguments.file(), load)
     } else {
-        run(&mut interpreter, scripts, shows_value).map(|()| 0)
+        program::start_limits(interpreter.engine(), started)
+            .and_then(|()| run(&mut interpreter, scripts, shows_value))
+            .map(|()| 0)
     };
     outcome::finish(interpreter, ended, settings)
 }

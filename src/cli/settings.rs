@@ -2,6 +2,7 @@
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use clap::Args;
 
@@ -36,6 +37,18 @@ pub struct Settings {
     #[arg(long, global = true, help_heading = "Limits", value_name = "N")]
     pub max_steps: Option<u64>,
 
+    /// Limit the work, in which a builtin costs in proportion to what it touches
+    #[arg(long, global = true, help_heading = "Limits", value_name = "N")]
+    pub max_work: Option<u64>,
+
+    /// Limit the time by the clock, waiting included
+    #[arg(long, global = true, help_heading = "Limits", value_name = "SECONDS", value_parser = seconds)]
+    pub max_time: Option<Duration>,
+
+    /// Limit all that is written to the standard streams and to files
+    #[arg(long, global = true, help_heading = "Limits", value_name = "SIZE", value_parser = size)]
+    pub max_output: Option<usize>,
+
     /// Report the collector's figures at the end
     #[arg(long, global = true, help_heading = "Collector")]
     pub gc_stats: bool,
@@ -68,6 +81,15 @@ impl Settings {
         if let Some(steps) = self.max_steps {
             builder = builder.max_steps(steps);
         }
+        if let Some(units) = self.max_work {
+            builder = builder.max_work(units);
+        }
+        if let Some(time) = self.max_time {
+            builder = builder.max_time(time);
+        }
+        if let Some(bytes) = self.max_output {
+            builder = builder.max_output(bytes);
+        }
         if !self.sandbox {
             let words = if command_line.is_empty() { &["cekko".into()] } else { command_line };
             builder = builder.allow_files(true).allow_environment(true).command_line_os(words);
@@ -90,4 +112,10 @@ impl Settings {
         self.collector.apply(engine);
         interpreter
     }
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.trim().trim_end_matches('s').parse().ok().filter(|&it| it > 0.0);
+    let time = seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    time.ok_or("expected a number of seconds above 0, such as 10 or 0.5")
 }

@@ -63,6 +63,7 @@ pub struct Arguments {
 }
 
 pub fn main(arguments: &Arguments, settings: &Settings) -> u8 {
+    let started = std::time::Instant::now();
     let command_line = [&[arguments.file.clone().into()], &arguments.arguments[..]].concat();
     let (mut builder, script) = match program::prepare(settings, &command_line) {
         Ok(prepared) => prepared,
@@ -86,7 +87,9 @@ pub fn main(arguments: &Arguments, settings: &Settings) -> u8 {
     }
 
     let mut interpreter = settings.start(builder);
-    let begun = script.map_or(Ok(()), |script| script.program().begin(interpreter.engine()));
+    let begun = program::start_limits(interpreter.engine(), started).and_then(|()| {
+        script.map_or(Ok(()), |script| script.program().begin(interpreter.engine()))
+    });
     let ended = begun.and_then(|()| trace(interpreter.engine(), stepper, arguments));
     outcome::finish(interpreter, ended, settings)
 }

@@ -22,6 +22,9 @@ const SLACK: usize = 16 << 20;
 const UNITS_PER_CHECK: usize = 1024;
 const BYTES_PER_UNIT: usize = 64;
 
+/// What a unit counts as against the limit on work.
+const WORK_PER_UNIT: usize = 8;
+
 /// A rough figure for what a compiler pass keeps in its tables for one form.
 const BYTES_PER_FORM: usize = 32;
 
@@ -52,16 +55,17 @@ impl<'gc> Scratch<'gc> {
 
     /// Fails if the job has outgrown the heap limit, or if [`Cx::poll`] does.
     pub fn check(&self) -> Outcome<'gc, ()> {
-        self.unchecked_units.set(0);
         if self.exempt {
+            self.unchecked_units.set(0);
             return Ok(());
         }
+        self.cx.count_work(self.unchecked_units.take() * WORK_PER_UNIT)?;
         let limit = self.cx.options().limits.heap;
         let growth = self.cx.heap_bytes().saturating_sub(self.heap_at_start);
         if self.stack.get() > limit.max(SEGMENT) || growth > limit.saturating_add(SLACK) {
             return Err(self.cx.heap_exhausted().by(""));
         }
-        self.cx.poll()
+        self.cx.poll_while_waiting()
     }
 
     /// Counts some work, and checks if enough has been done.
@@ -132,6 +136,13 @@ impl<'gc> Scratch<'gc> {
     pub fn finish<R>(&self, result: R) -> Outcome<'gc, R> {
         self.stopped.set(false);
         self.fault.take().map_or(Ok(result), Err)
+    }
+}
+
+impl Drop for Scratch<'_> {
+    fn drop(&mut self) {
+        let units = if self.exempt { 0 } else { self.unchecked_units.get() };
+        self.cx.host.budget.work.overspend((units * WORK_PER_UNIT) as u64);
     }
 }
 

@@ -197,6 +197,7 @@ impl Interpreter {
         Err(Error(match outcome {
             Ok(_) => loss,
             Err(failure) if loss.kind == FaultKind::OutputClosed => failure,
+            Err(failure) if failure.kind == FaultKind::TimeLimit => failure,
             Err(failure) if failure.message.ends_with(&loss.message) => failure,
             Err(failure) if matches!(failure.kind, FaultKind::Exit(_)) => loss,
             Err(mut failure) => {

@@ -36,6 +36,8 @@ impl Alarm {
             self.0.get_or_init(|| shared);
         }
         self.change(State::Set(deadline));
+        // A task's turn may be over before the thread could wake.
+        self.0.get().filter(|_| deadline <= Instant::now()).inspect(|it| it.ring(&mut it.lock()));
         Ok(())
     }
 
@@ -70,6 +72,11 @@ impl Shared {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
+    fn ring(&self, state: &mut State) {
+        *state = State::Rung;
+        self.interrupt.store(true, Ordering::Relaxed);
+    }
+
     fn wait_and_ring(&self) {
         let mut state = self.lock();
         loop {
@@ -81,8 +88,7 @@ impl Shared {
                     self.changed.wait_timeout(state, left).unwrap_or_else(PoisonError::into_inner).0
                 }
                 State::Set(_) => {
-                    *state = State::Rung;
-                    self.interrupt.store(true, Ordering::Relaxed);
+                    self.ring(&mut state);
                     state
                 }
                 State::Off | State::Rung => {

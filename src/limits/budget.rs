@@ -111,6 +111,14 @@ impl Counter {
         self.is_overspent()
     }
 
+    /// Spends `amount`, and returns as much of it as there was.
+    #[inline(always)]
+    pub fn spend(&self, amount: usize) -> usize {
+        let granted = self.left().min(amount as u64);
+        self.overspend(amount as u64);
+        granted as usize
+    }
+
     #[inline(always)]
     pub fn is_overspent(&self) -> bool {
         self.0.get() < 0

@@ -6,3 +6,6 @@ mod alarm;
 mod budget;
 
 pub use budget::{Budget, Quota};
+
+/// The work that a call of the operating system counts as.
+pub const SYSTEM_CALL_WORK: u64 = 500;

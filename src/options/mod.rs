@@ -54,6 +54,14 @@ pub struct Limits {
     pub output: Option<u64>,
 }
 
+impl Limits {
+    /// The message for a program that has passed its time limit.
+    pub fn out_of_time(self) -> String {
+        let seconds = self.time.unwrap_or_default().as_secs_f64();
+        format!("the program ran for more than {seconds} s (--max-time)")
+    }
+}
+
 impl Default for Limits {
     /// The heap may take half of the available memory, in whole megabytes. The stack has room for
     /// ten million frames of ten slots each, and a runaway recursion fills it in seconds.

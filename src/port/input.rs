@@ -142,7 +142,7 @@ impl Input {
         self.make_room(cx)?;
         let len = self.buffer.len();
         loop {
-            cx.poll()?;
+            cx.poll_while_waiting()?;
             self.buffer.resize(len + self.request, 0);
             let result = self.stream.as_mut().map_or(Ok(0), |it| it.read(&mut self.buffer[len..]));
             self.buffer.truncate(len + result.as_ref().map_or(0, |&count| count));
@@ -189,7 +189,7 @@ impl Input {
         if needed > self.buffer.capacity() {
             // A REPL whose heap is full must still be able to read the form that empties it.
             cx.reserve(needed.saturating_sub(4 * REQUESTS.end), 1)?;
-            self.buffer.reserve(self.request);
+            cx.grow(&mut self.buffer, self.request)?;
         } else {
             self.buffer.shrink_to(needed * 4);
         }

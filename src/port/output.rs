@@ -14,6 +14,8 @@ use gc_arena::{Collect, Gc};
 use super::wait::{self, TICK, Timeout};
 use super::{Endpoint, Standard};
 use crate::heap::meter::Weight;
+use crate::heap::stats::Bytes;
+use crate::limits::SYSTEM_CALL_WORK;
 use crate::value::handle::handle;
 use crate::value::{Cx, Fault, FaultKind, Outcome};
 
@@ -95,6 +97,13 @@ impl Output {
 
     #[inline]
     pub fn write<'gc>(&mut self, cx: Cx<'gc>, bytes: &[u8]) -> Outcome<'gc, ()> {
+        let budget = &cx.host.budget;
+        budget.work.overspend(bytes.len() as u64 / 4 + 1);
+        let allowed =
+            if self.stream.is_some() { budget.output.spend(bytes.len()) } else { bytes.len() };
+        if allowed < bytes.len() {
+            return self.write_last(cx, &bytes[..allowed]);
+        }
         if self.buffer.len() + bytes.len() > self.threshold {
             return self.write_in_blocks(cx, bytes);
         }
@@ -111,9 +120,24 @@ impl Output {
         }
     }
 
+    /// Writes what the limit on output leaves room for, and fails.
+    #[cold]
+    fn write_last<'gc>(&mut self, cx: Cx<'gc>, mut bytes: &[u8]) -> Outcome<'gc, ()> {
+        if let Err(cut) = str::from_utf8(bytes)
+            && cut.error_len().is_none()
+        {
+            bytes = &bytes[..cut.valid_up_to()];
+        }
+        self.write_in_blocks(cx, bytes)?;
+        let limit = Bytes(cx.options().limits.output.unwrap_or_default() as usize);
+        let message = format!("the program wrote more than {limit} (--max-output)");
+        Err(Fault::new(FaultKind::OutputLimit, message).by(""))
+    }
+
     #[cold]
     fn write_in_blocks<'gc>(&mut self, cx: Cx<'gc>, bytes: &[u8]) -> Outcome<'gc, ()> {
         for block in bytes.chunks(BLOCK) {
+            cx.grow(&mut self.buffer, block.len())?;
             self.buffer.extend_from_slice(block);
             if self.stream.is_some() {
                 self.flush(cx)?;
@@ -141,10 +165,15 @@ impl Output {
             // The two often go to one place, where they must keep their order.
             Standard::Output.flush(cx)?;
         }
+        if self.stream.is_some() && !self.buffer.is_empty() {
+            cx.host.budget.work.overspend(SYSTEM_CALL_WORK);
+        }
         loop {
             match self.send() {
                 Ok(()) => return Ok(()),
-                Err(error) if error.kind() == io::ErrorKind::Interrupted => cx.poll()?,
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {
+                    cx.poll_while_waiting()?
+                }
                 Err(error) => {
                     // The loss is reported once, not again by every later flush.
                     self.buffer.clear();

@@ -11,7 +11,10 @@ const INTERRUPTED: u8 = 130;
 
 /// Flushes every port, reports whatever went wrong, and returns the exit status.
 pub fn finish(engine: &mut Engine, ended: Result<u8, Failure>) -> u8 {
-    if ended.as_ref().is_err_and(|failure| failure.kind == FaultKind::Interrupt) {
+    if ended
+        .as_ref()
+        .is_err_and(|failure| matches!(failure.kind, FaultKind::Interrupt | FaultKind::TimeLimit))
+    {
         signals::note_stopped();
     }
     match (ended, engine.attempt(|cx, _| standard::drain_all(cx, &signals::write_timeout))) {

@@ -55,7 +55,7 @@ impl Repl {
     ) -> Result<(), Failure> {
         self.state.last_file = file.map(Path::to_owned);
         let mut session = Session { engine, state: &mut self.state };
-        let loaded = session.greet().and_then(|()| load(session.engine));
+        let loaded = session.greet().and_then(|()| session.engine.limited(load));
         let loaded = loaded.map(|()| session.succeeded());
         self.failed |= survive(&mut session, loaded)?;
         Ok(())
@@ -69,13 +69,16 @@ impl Repl {
         };
         let position = engine.attempt(|cx, _| Ok(standard::standard_input(cx)?.position()))?;
         let mut session = Session { engine, state: &mut self.state };
+        session.engine.open_budget(session.engine.host.options.limits.into())?;
         let outcome = match start {
             Start::Form => form(&mut session),
             Start::Command => commands::read_and_run(&mut session),
         };
+        session.engine.host.budget.close();
         // Input that cannot be got past, such as a form larger than the heap, would fail for ever.
-        if outcome.as_ref().is_err_and(|failure| failure.kind != FaultKind::Interrupt)
-            && self.failed_at.replace(position) == Some(position)
+        if outcome.as_ref().is_err_and(|failure| {
+            !matches!(failure.kind, FaultKind::Interrupt | FaultKind::TimeLimit)
+        }) && self.failed_at.replace(position) == Some(position)
         {
             if !session.is_interactive() {
                 return Ok(false);

@@ -67,11 +67,7 @@ impl<'gc> Cx<'gc> {
                 format!("the program did more than {limit} units of work (--max-work)"),
             )
         } else if budget.is_out_of_time() {
-            let limit = limits.time.unwrap_or_default().as_secs_f64();
-            Fault::new(
-                FaultKind::TimeLimit,
-                format!("the program ran for more than {limit} s (--max-time)"),
-            )
+            Fault::new(FaultKind::TimeLimit, limits.out_of_time())
         } else {
             Fault::new(FaultKind::Interrupt, "interrupted")
         };
@@ -82,7 +78,14 @@ impl<'gc> Cx<'gc> {
     /// [`Cx::check_interrupt`] does, or if that code has allocated far past the heap limit.
     #[inline]
     pub fn poll(self) -> Outcome<'gc, ()> {
-        self.check_interrupt()?;
+        self.host.budget.work.overspend(1);
+        self.poll_while_waiting()
+    }
+
+    /// Like [`Cx::poll`], but counts no work: how often a stream keeps us waiting is up to chance.
+    #[inline]
+    pub fn poll_while_waiting(self) -> Outcome<'gc, ()> {
+        self.count_work(0)?;
         if self.heap_bytes() > self.most_heap_bytes() { Err(self.heap_exhausted()) } else { Ok(()) }
     }
 

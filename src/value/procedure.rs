@@ -33,7 +33,10 @@ impl<'gc> Parameter<'gc> {
     #[inline]
     pub fn get(self, cx: Cx<'gc>) -> Value<'gc> {
         let mut bindings = cx.dynamic.get().parameters.items().filter_map(Value::to::<Pair>);
-        let binding = bindings.find(|binding| binding.car() == self.into());
+        let binding = bindings.find(|binding| {
+            cx.host.budget.work.overspend(1);
+            binding.car() == self.into()
+        });
         binding.map_or_else(|| self.outermost.get(), Pair::cdr)
     }
 }

@@ -69,6 +69,11 @@ fn setup(program: &Path, settings: &Settings) -> Vec<String> {
     calls.extend(settings.max_heap.map(|bytes| format!("max_heap({bytes})")));
     calls.extend(settings.max_stack.map(|bytes| format!("max_stack({bytes})")));
     calls.extend(settings.max_steps.map(|steps| format!("max_steps({steps})")));
+    calls.extend(settings.max_work.map(|units| format!("max_work({units})")));
+    calls.extend(settings.max_output.map(|bytes| format!("max_output({bytes})")));
+    calls.extend(settings.max_time.map(|time| {
+        format!("max_time(std::time::Duration::new({}, {}))", time.as_secs(), time.subsec_nanos())
+    }));
     let folders = settings.library_folders(Some(program));
     calls.extend(folders.map(|folder| format!("library_path({})", rust_path(folder))));
     calls

@@ -44,13 +44,14 @@ pub fn draw(name: &str, timeline: &Timeline) -> String {
 }
 
 fn heap_panel(timeline: &Timeline, time: &Axis) -> String {
-    let Timeline { heap, live, .. } = timeline;
+    let Timeline { heap, live, resident, .. } = timeline;
     let peak = heap.highest().max(live.highest()).unwrap_or_default();
     let size = |bytes: u64| Bytes(bytes.try_into().unwrap_or(usize::MAX));
     let mut facts = vec![format!("peak {}", size(peak)), counted(timeline.cycles, "cycle")];
     facts.extend(live.highest().map(|_| format!("{} live after the last", size(live.last.value))));
 
-    let mut panel = Panel::new(92.0, 340.0, time, Axis::bytes(peak));
+    let mut panel =
+        Panel::new(92.0, 340.0, time, Axis::bytes(resident.highest().unwrap_or(0).max(peak)));
     panel.heading("Heap size", &facts);
     let line = panel.line(&heap.outline());
     panel.path("area", &format!("{line}V{}H{LEFT}z", panel.bottom));
@@ -60,7 +61,11 @@ fn heap_panel(timeline: &Timeline, time: &Axis) -> String {
         panel.path("cycle", &panel.marks(live, SQUARE));
     }
     panel.key(0, "heap", "m-10 0h20", "in use, with garbage");
-    panel.key(1, "live", "m-10 0h20", "live after a cycle");
+    panel.key(1, "live", "m-10 0h20", "live in a cycle");
+    if resident.count > 0 {
+        panel.path("resident", &panel.line(&resident.outline()));
+        panel.key(-1, "resident", "m-10 0h20", "resident");
+    }
     panel.svg
 }
 
@@ -145,8 +150,11 @@ impl<'a> Panel<'a> {
     }
 
     /// The legend's entry at `index`, on the line of the heading.
-    fn key(&mut self, index: u8, class: &str, shape: &str, meaning: &str) {
-        let (x, y) = (RIGHT - 320.0 + 190.0 * f64::from(index), self.top - 36.0);
+    fn key(&mut self, index: i8, class: &str, shape: &str, meaning: &str) {
+        let (x, y) = (
+            RIGHT - 320.0 + f64::from(index) * if index < 0 { 110.0 } else { 190.0 },
+            self.top - 36.0,
+        );
         self.path(class, &format!("M{x} {y}{shape}"));
         self.text("facts", x + 16.0, y + 4.0, meaning);
     }

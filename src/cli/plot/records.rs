@@ -27,7 +27,7 @@ pub struct Record {
 pub enum Event {
     Increment { pause_ns: u64 },
     Full { pause_ns: u64 },
-    Cycle { live_bytes: u64, cycles: u64 },
+    Cycle { live_bytes: u64, resident_bytes: Option<u64>, cycles: u64 },
 }
 
 pub enum Ending {
@@ -82,7 +82,12 @@ fn parse(json: &Value) -> Result<Option<Record>, String> {
     let event = match event {
         "increment" => Event::Increment { pause_ns: count("pause_ns")? },
         "full" => Event::Full { pause_ns: count("pause_ns")? },
-        "cycle" => Event::Cycle { live_bytes: count("live_bytes")?, cycles: count("cycles")? },
+        "cycle" => Event::Cycle {
+            // An older log tells only what survived, with whatever was allocated during the cycle.
+            live_bytes: count("reachable_bytes").or_else(|_| count("live_bytes"))?,
+            resident_bytes: count("resident_bytes").ok(),
+            cycles: count("cycles")?,
+        },
         _ => return Ok(None),
     };
     Ok(Some(Record {

@@ -81,6 +81,7 @@ pub struct Timeline {
     pub heap: Series,
     /// The bytes that survived each cycle.
     pub live: Series,
+    pub resident: Series,
     /// There may be more than `live` has points, since one full collection can run several.
     pub cycles: usize,
     /// Pauses in nanoseconds.
@@ -112,7 +113,8 @@ impl Timeline {
                 *self.durations.entry(pause_ns / unit * unit).or_default() += 1;
             }
             Event::Full { pause_ns } => self.full_collections.add(time_ns, pause_ns),
-            Event::Cycle { live_bytes, cycles } => {
+            Event::Cycle { live_bytes, resident_bytes, cycles } => {
+                resident_bytes.into_iter().for_each(|bytes| self.resident.add(time_ns, bytes));
                 self.live.add(time_ns, live_bytes);
                 self.cycles = cycles.try_into().unwrap_or(usize::MAX);
             }
