@@ -14,7 +14,7 @@ use crate::value::{Cx, Outcome, Source, Value};
 
 /// An engine with no grants and no streams, and limits that end any input soon.
 fn confined() -> Engine {
-    let limits = Limits { heap: 8 << 20, stack: 1 << 20, steps: Some(5000) };
+    let limits = Limits { heap: 8 << 20, stack: 1 << 20, steps: Some(5000), ..Limits::default() };
     let (output, error) = (Box::new(io::sink()), Box::new(io::sink()));
     let streams = Streams { input: Box::new(io::empty()), output, error, line_buffered: false };
     Engine::new(

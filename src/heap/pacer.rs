@@ -3,7 +3,7 @@
 //! # The bound
 //!
 //! ```text
-//! heap <= 1.5 x (1 + growth) x recent live data + 4 x min_sleep + 1 MB + one allocation
+//! heap <= 1.5 x (1 + growth) x recent live data + 5 x min_sleep + one allocation
 //! ```
 //!
 //! With the default settings that is 2.85 times the live data, 5 MB, and one allocation. *One
@@ -15,7 +15,7 @@
 //! 1. The heap has a *ceiling*, and the program gets no fuel while the heap is at or above it. It
 //!    stops after the instruction that crosses the line, so the heap is over by one allocation at most.
 //! 2. The end of a cycle sets the ceiling to 4/3 of the size at which the next is to start, plus
-//!    1 MB. That size is `1 + growth` times what survived, plus three times `min_sleep` at most.
+//!    `min_sleep`. That size is `1 + growth` times what survived, plus three times `min_sleep` at most.
 //! 3. Survivors count as at most 9/8 of what was reachable. So garbage that a cycle happened to mark
 //!    cannot raise the ceiling, and 4/3 of 9/8 is the 1.5.
 //! 4. When live data shrinks, the ceiling follows by at least an eighth in each cycle. Hence *recent*.
@@ -40,9 +40,6 @@ use super::stats::{Gauges, Phase, Size};
 /// The work that allocating a pair's worth of bytes costs during a cycle. Marking takes two
 /// units for each live object, so the heap grows by a fifth of the live data meanwhile.
 const SPEED: usize = 12;
-
-/// The room under the ceiling that even an empty heap has.
-const SLACK: usize = 1 << 20;
 
 /// A dead weak key leaves its shell and its entry, about this many bytes, to the next cycle.
 const DEAD_KEY_BYTES: usize = 80;
@@ -146,21 +143,21 @@ impl Pacer {
     }
 
     /// The room that a cycle gets, if it starts with a heap of `bytes`.
-    fn headroom(bytes: usize) -> usize {
-        bytes / 3 + SLACK
+    fn headroom(&self, bytes: usize) -> usize {
+        (bytes / 3).saturating_add(self.gauges.pacing.get().min_sleep).max(PAIR_BYTES * 128)
     }
 
     /// Just after live data has shrunk, the heap is still over the trigger. The next cycle then gets
     /// its room too, as far as the old ceiling goes, which spares the program one long wait.
     fn ceiling(&self) -> usize {
-        let above = |bytes: usize| bytes.saturating_add(Self::headroom(bytes));
+        let above = |bytes: usize| bytes.saturating_add(self.headroom(bytes));
         above(self.trigger()).max(above(self.slept_with).min(self.inherited_ceiling))
     }
 
     /// [`SPEED`], until half of the headroom is gone. From then on it doubles whenever the rest is
     /// halved, so that a cycle which is dear to mark still ends in time.
     fn speed(&self, size: Size) -> usize {
-        let half = Self::headroom(self.trigger().max(self.slept_with)) / 2;
+        let half = self.headroom(self.trigger().max(self.slept_with)) / 2;
         SPEED.max(
             SPEED.saturating_mul(half) / self.ceiling().saturating_sub(size.bytes).max(half / 64),
         )

@@ -2,9 +2,12 @@
 
 #![cfg(all(feature = "cli", unix))]
 
+mod bound;
+mod budgets;
 mod cekko;
 mod circular;
 mod depth;
+mod fragmentation;
 mod increments;
 mod limits;
 mod log;
