@@ -45,6 +45,15 @@ fn resource_limit() -> Option<u64> {
     None
 }
 
+/// The bytes that may still be mapped, if `ulimit -v` bounds them and the system tells.
+pub fn address_space_left() -> Option<usize> {
+    resource_limit()?;
+    let number = |path: &str, label| number_after(&read_start(path.as_ref())?, label);
+    let limit = number("/proc/self/limits", "Max address space")?;
+    let used = number("/proc/self/status", "VmSize:")? << 10;
+    limit.saturating_sub(used).try_into().ok()
+}
+
 /// One read is enough for these files, and start-up is spared the calls that would prove it.
 fn read_start(path: &Path) -> Option<String> {
     let mut buffer = [0; 4096];
