@@ -7,6 +7,7 @@
 use std::cell::Cell;
 
 use crate::heap::meter::Weight;
+use crate::options::address_space_left;
 use crate::value::{Cx, Fault, Outcome};
 
 /// The Rust stack grows by this much at a time.
@@ -17,6 +18,9 @@ const RED_ZONE: usize = 128 << 10;
 
 /// What a job may take beyond the limit, so that a small heap still compiles ordinary code.
 const SLACK: usize = 16 << 20;
+
+/// What must be left of the address space, for the work until the next check and for the error.
+const MARGIN: usize = 8 << 20;
 
 /// The work between two checks. A unit is one form or token, or [`BYTES_PER_UNIT`] bytes.
 const UNITS_PER_CHECK: usize = 1024;
@@ -31,6 +35,8 @@ pub struct Scratch<'gc> {
     /// A built-in definition is loaded whole or not at all, so nothing may stop that half way.
     exempt: bool,
     heap_at_start: usize,
+    /// How far the job had grown when the system was last asked for room.
+    probed: Cell<usize>,
     buffers: Weight,
     stack: Weight,
     unchecked_units: Cell<usize>,
@@ -45,9 +51,19 @@ impl<'gc> Scratch<'gc> {
     }
 
     pub fn exempt_if(cx: Cx<'gc>, exempt: bool) -> Self {
-        let (buffers, stack, unchecked_units, fault, stopped) = Default::default();
+        let (probed, buffers, stack, unchecked_units, fault, stopped) = Default::default();
         let heap_at_start = cx.heap_bytes();
-        Scratch { cx, exempt, heap_at_start, buffers, stack, unchecked_units, fault, stopped }
+        Scratch {
+            cx,
+            exempt,
+            heap_at_start,
+            probed,
+            buffers,
+            stack,
+            unchecked_units,
+            fault,
+            stopped,
+        }
     }
 
     /// Fails if the job has outgrown the heap limit, or if [`Cx::poll`] does.
@@ -58,10 +74,25 @@ impl<'gc> Scratch<'gc> {
         }
         let limit = self.cx.options().limits.heap;
         let growth = self.cx.heap_bytes().saturating_sub(self.heap_at_start);
-        if self.stack.get() > limit.max(SEGMENT) || growth > limit.saturating_add(SLACK) {
+        let is_over = self.stack.get() > limit.max(SEGMENT) || growth > limit.saturating_add(SLACK);
+        if is_over || !self.system_has_room(growth.saturating_sub(self.stack.get())) {
             return Err(self.cx.heap_exhausted().by(""));
         }
         self.cx.poll()
+    }
+
+    /// Under `ulimit -v` the allocator can run out before the limit is reached, since a buffer
+    /// must be in one piece. That would abort, so a large job asks ahead for its next doubling.
+    fn system_has_room(&self, growth: usize) -> bool {
+        if growth < self.probed.get() + SEGMENT {
+            return true;
+        }
+        self.probed.set(growth);
+        let mut probe = Vec::<u8>::new();
+        let has_room = address_space_left().is_none()
+            || probe.try_reserve_exact(growth / 3 * 2 + MARGIN).is_ok();
+        std::hint::black_box(probe);
+        has_room
     }
 
     /// Counts some work, and checks if enough has been done.
@@ -102,7 +133,12 @@ impl<'gc> Scratch<'gc> {
             return level();
         }
         self.stack.set(self.stack.get() + SEGMENT);
-        let result = self.check().and_then(|()| stacker::grow(SEGMENT, level));
+        // A segment is mapped apart from the allocator's memory, and stacker panics if it cannot be.
+        let result = if !self.exempt && address_space_left().is_some_and(|left| left < MARGIN) {
+            Err(self.cx.heap_exhausted().by(""))
+        } else {
+            self.check().and_then(|()| stacker::grow(SEGMENT, level))
+        };
         self.stack.set(self.stack.get() - SEGMENT);
         result
     }

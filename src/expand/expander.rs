@@ -177,9 +177,9 @@ impl<'gc> Expander<'gc> {
         Ok((items.collect::<Outcome<_>>()?, pairs.rest()))
     }
 
-    /// Counts one more item of a buffer, which may be half empty.
+    /// Counts one more item of a buffer, which may be about to double.
     pub fn hold_one<T>(&self) -> Outcome<'gc, ()> {
-        self.scratch.hold(2 * size_of::<T>())
+        self.scratch.hold(3 * size_of::<T>())
     }
 
     /// The operands of `used`, of which there must be at least `min`.

@@ -9,7 +9,7 @@ use std::path::Path;
 
 use encoding_rs::{Encoding, WINDOWS_1252};
 
-use crate::code::scratch::vec_footprint;
+use crate::code::scratch::{Scratch, vec_footprint};
 use crate::port::{encoding, file, file_fault};
 use crate::value::source::Origin;
 use crate::value::{Cx, Fault, FaultKind, Outcome, Source};
@@ -48,6 +48,7 @@ pub fn open<'gc>(cx: Cx<'gc>, path: &Path) -> Outcome<'gc, Source<'gc>> {
     let failed = |error| file_fault("read", path, &error);
     let mut file = file::open(path).map_err(failed)?;
     let (mut bytes, mut part) = (Vec::new(), [0; 16 << 10]);
+    let scratch = Scratch::new(cx);
     // In parts, because a device or a pipe may never end.
     while bytes.len() <= LARGEST && !bytes.starts_with(&[0, 0]) {
         match file.read(&mut part) {
@@ -56,8 +57,9 @@ pub fn open<'gc>(cx: Cx<'gc>, path: &Path) -> Outcome<'gc, Source<'gc>> {
             Err(error) if error.kind() == ErrorKind::Interrupted => {}
             Err(error) => return Err(failed(error)),
         }
-        cx.reserve(vec_footprint(&bytes), 1)?;
-        cx.poll()?;
+        cx.reserve(bytes.len(), 1)?;
+        scratch.set_held(vec_footprint(&bytes));
+        scratch.check()?;
     }
     let text = decode(bytes).map_err(|why| {
         Fault::new(FaultKind::File, format!("cannot read {}: {why}", path.display()))
