@@ -9,6 +9,8 @@ use dashu_int::UBig;
 use super::{Budget, Within};
 use dashu_int::IBig as Integer;
 
+const WORD_BITS: usize = dashu_int::Word::BITS as usize;
+
 /// The low `count` bits of `n`, as a number that is not negative.
 pub(super) fn low_bits(n: &Integer, count: usize) -> Integer {
     match n.as_ubig() {
@@ -42,7 +44,15 @@ pub fn shift_left<B: Budget>(n: &Integer, count: usize, budget: B) -> Within<B, 
 
 /// The bits of `n` at the positions `field`, moved down to position 0.
 pub fn extract<B: Budget>(n: &Integer, field: Range<usize>, budget: B) -> Within<B, Integer> {
-    let upper = n >> field.start;
+    // A short field of a long number needs only the words that it touches.
+    let upper = match n.as_ubig().map(UBig::as_words) {
+        Some(words) => {
+            let word = |bit: usize| (bit / WORD_BITS).min(words.len());
+            let touched = &words[word(field.start)..word(field.end.saturating_add(WORD_BITS))];
+            (UBig::from_words(touched) >> (field.start % WORD_BITS)).into()
+        }
+        None => n >> field.start,
+    };
     budget.allow(if n.is_negative() { field.len() } else { upper.bit_len() })?;
     Ok(low_bits(&upper, field.len()))
 }

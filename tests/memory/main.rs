@@ -4,6 +4,8 @@
 
 mod cekko;
 mod circular;
+mod code;
+mod costs;
 mod depth;
 mod increments;
 mod limits;

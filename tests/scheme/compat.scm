@@ -102,4 +102,9 @@
 (check (call-with-output-string (lambda (port) (write/ss '(#0=(1) #0#) port 'option)))
        => "(#0=(1) #0#)")
 
+(check (map (lambda (part) (string-contains "abababcabaab" part)) '("ababc" "abaa" "aab" "abb" ""))
+       => '(2 7 9 #f 0))
+(check (list (string-contains "aaa" "aa" 1) (string-contains "aaa" "aa" 2) (string-contains "a" "" 1))
+       => '(1 #f 1))
+
 (check-report)

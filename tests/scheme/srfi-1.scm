@@ -167,4 +167,12 @@
           (list lset-xor lset-xor!)
           (list lset-diff+intersection lset-diff+intersection!))
 
+;; Long sets go through a table, and give what the plain search gives.
+(let ((a (map (lambda (i) (modulo (* i i) 37)) (iota 40)))
+      (b (iota 30 5 2)))
+  (for-each (lambda (operation)
+              (check (operation = a b '(1 99)) => (operation (lambda (x y) (= x y)) a b '(1 99))))
+            (list lset-union lset-intersection lset-difference lset-xor lset<= lset=)))
+(check (delete-duplicates (append (iota 20) '(3.0 20)) =) => (iota 21))
+
 (check-report)

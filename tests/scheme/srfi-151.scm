@@ -71,4 +71,8 @@
 (check-error (bits->list 1 100000000000000) "out of memory")
 (check-error (bitwise-fold cons '() 'x) "bitwise-fold: expected an exact integer, got x")
 
+(check (map (lambda (start) (bit-field (+ (expt 2 300) (* 5 (expt 2 126))) start (+ start 4)))
+            '(0 125 126 128 298 400))
+       => '(0 10 5 1 4 0))
+
 (check-report)

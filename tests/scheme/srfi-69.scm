@@ -80,4 +80,43 @@
 (check-error (hash-table-keys 5) "hash-table-keys: expected a hash table")
 (check-error (make-hash-table #t) "expected an equivalence procedure, got #t")
 
+;; Keys that differ in one place hash apart, wherever that is.
+(define (distinct-hashes make)
+  (let ((hashes (make-hash-table)))
+    (do ((i 0 (+ i 1))) ((= i 12) (hash-table-size hashes))
+      (hash-table-set! hashes (hash (make (+ 588 i))) #t))))
+(define (board marked) (let ((cells (make-vector 600 0))) (vector-set! cells marked 1) cells))
+(define (ring items) (let ((ring (list-copy items)))
+                       (set-cdr! (list-tail ring (- (length ring) 1)) ring)
+                       ring))
+(check (distinct-hashes board) => 12)
+(check (distinct-hashes (lambda (i) (vector->list (board i)))) => 12)
+(check (distinct-hashes (lambda (i) (ring (vector->list (board i))))) => 12)
+(check (distinct-hashes (lambda (i) (ring (append (make-list 3000 0) (list i))))) => 12)
+
+;; Neither sharing nor the length of a cycle shows in a hash.
+(define (tower height make)
+  (if (= height 0) "floor" (make (lambda () (tower (- height 1) make)))))
+(define (shared below) (let ((part (below))) (vector part (list part))))
+(define (copied below) (vector (below) (list (below))))
+(check (hash (tower 9 shared)) => (hash (tower 9 copied)))
+(check (hash (tower 200 shared)) => (hash (tower 200 shared)))
+(check (hash (ring '(1 (2)))) => (hash (cons 1 (ring '((2) 1 (2) 1)))))
+(check (hash '#0=#(a #0#)) => (hash '#1=#(a #(a #(a #1#)))))
+
+;; A walk sees the entries of its start, whatever is done to the table meanwhile.
+(define (sum-while change!)
+  (let ((table (make-hash-table)))
+    (do ((i 0 (+ i 1))) ((= i 1000)) (hash-table-set! table i i))
+    (let ((sum (hash-table-fold table (lambda (key value sum) (change! table key) (+ sum value)) 0)))
+      (list sum (hash-table-size table)))))
+(check (sum-while (lambda (table key) (hash-table-set! table (+ key 1000) 1))) => '(499500 2000))
+(check (sum-while (lambda (table key) (hash-table-delete! table (- 999 key)))) => '(499500 0))
+(check (sum-while (lambda (table key) (hash-table-set! table (- 999 key) 0))) => '(499500 1000))
+
+(define by-number (alist->hash-table '((0 . a) (1/2+2i . b) (+inf.0 . c)) =))
+(check (map (lambda (key) (hash-table-ref/default by-number key #f))
+            '(-0.0 0.0+0.0i 0.5+2.0i +inf.0))
+       => '(a a b c))
+
 (check-report)

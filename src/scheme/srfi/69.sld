@@ -11,6 +11,6 @@
           hash-table-set! hash-table-size hash-table-update!
           hash-table-update!/default hash-table-values hash-table-walk hash-table?
           make-hash-table string-ci-hash string-hash)
-  (import (scheme base) (scheme case-lambda) (scheme char) (cekko internal))
+  (import (scheme base) (scheme case-lambda) (scheme char) (scheme complex) (cekko internal))
   (include "69/custom.scm")
   (include "69/tables.scm"))

@@ -48,14 +48,37 @@
                     (- (size-of 'string-index string) 1)
                     (lambda (index) (wanted? (string-ref string index))))))))
 
+;; The search of Knuth, Morris and Pratt, which never goes back in the string.
+;; For each length of a start of `part`, the longest shorter start that ends it.
+(define (borders-of part)
+  (let ((borders (make-vector (+ (string-length part) 1) 0)))
+    (do ((index 1 (+ index 1)))
+        ((>= index (string-length part)) borders)
+      (vector-set! borders
+                   (+ index 1)
+                   (extend-match part borders (vector-ref borders index) (string-ref part index))))))
+
+;; How much of `part` is matched once `char` follows its first `matched` characters.
+(define (extend-match part borders matched char)
+  (cond ((eqv? char (string-ref part matched)) (+ matched 1))
+        ((= matched 0) 0)
+        (else (extend-match part borders (vector-ref borders matched) char))))
+
 ;; The index at which `part` first stands in `string`, or `#f`.
 (define string-contains
   (case-lambda
     ((string part) (string-contains string part 0))
     ((string part start)
-     (first-index start
-                  (- (size-of 'string-contains string) (size-of 'string-contains part))
-                  (lambda (index) (stands-at? part string index))))))
+     (let ((size (size-of 'string-contains string))
+           (wanted (size-of 'string-contains part)))
+       (and (<= (+ start wanted) size)
+            (let ((borders (borders-of part)))
+              (let search ((index start) (matched 0))
+                (cond ((= matched wanted) (- index wanted))
+                      ((= index size) #f)
+                      (else (search (+ index 1)
+                                    (extend-match part borders matched
+                                                  (string-ref string index))))))))))))
 
 ;; The index, from `start` on, at which `part` first stands in `string`, or `#f`.
 (define (string-search-forward part string start)

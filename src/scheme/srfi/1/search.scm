@@ -182,16 +182,8 @@
   (case-lambda
     ((list) (delete-duplicates list equal?))
     ((list same?)
-     ;; A long list is worth a hash table, if there is one for this equivalence.
-     (let ((seen (and (> (%length 'delete-duplicates list) 16)
-                      (memq same? (cons* eq? eqv? equal? '()))
-                      (%make-table same? #f))))
-       (if seen
-           (filter (lambda (element)
-                     (and (not (%table-ref seen element #f))
-                          (begin (%table-set! seen element #t) #t)))
-                   list)
-           (reverse (fold-one (adjoiner same?) '() list)))))))
+     (%length 'delete-duplicates list)
+     (reverse (fold-one (adjoiner same? '() (cons list '())) '() list)))))
 
 ;; The same as `delete-duplicates`.
 (define (delete-duplicates! list . same?) (apply delete-duplicates list same?))

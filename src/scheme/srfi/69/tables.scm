@@ -3,9 +3,11 @@
 ;; What a lookup gives for a missing key.  No program can store it.
 (define absent (list 'absent))
 
-;; Numbers that are = have the same nearest float, but for the sign of a zero.
+;; Numbers that are = have the same exact parts, unless those are infinite.
 (define (number-hash number)
-  (hash (if (real? number) (+ (inexact number) 0.0) 0)))
+  (define (canonical part)
+    (if (and (inexact? part) (rational? part)) (exact part) part))
+  (hash (cons (canonical (real-part number)) (canonical (imag-part number)))))
 
 (define (char-ci-hash char) (hash (char-foldcase char)))
 
