@@ -126,4 +126,10 @@
 (check-error ((case-lambda ((a) a) ((a b) a))) "expected 1 to 2 arguments, got 0")
 (check-error ((case-lambda)) "no clause")
 
+;; In a list or a vector, an unquote may have any number of operands.
+(check `(1 (unquote (+ 1 1) (+ 1 2)) (unquote)) => '(1 2 3))
+(check `#((unquote-splicing '(1) '(2 3)) (unquote-splicing) 4) => #(1 2 3 4))
+(check `(a `(b (unquote ,1 ,@'(2 3)))) => '(a `(b (unquote 1 2 3))))
+(check `(1 unquote a b) => '(1 unquote a b))
+
 (check-report)

@@ -153,4 +153,21 @@
 (define-syntax provided when)
 (check (provided #t 1) => 1)
 
+;; A variable under spare ellipses goes with the innermost ones...
+(define-syntax rows
+  (syntax-rules () ((_ (name ...) (cell ...) ...) '(((name cell) ...) ...))))
+(check (rows (x y) (1 2) (3 4)) => '(((x 1) (y 2)) ((x 3) (y 4))))
+(check (rows (x y) (1 2) (3 4) (5 6)) => '(((x 1) (y 2)) ((x 3) (y 4)) ((x 5) (y 6))))
+(define-syntax flat-rows
+  (syntax-rules () ((_ (name ...) (cell ...) ...) '((name cell) ... ...))))
+(check (flat-rows (x y) (1 2) (3 4)) => '((x 1) (y 2) (x 3) (y 4)))
+
+;; ...unless it was matched along with a deeper one that is repeated beside it.
+(define-syntax tagged
+  (syntax-rules () ((_ (tag item ...) ...) '(((tag item) ...) ...))))
+(check (tagged (x 1 2) (y 3)) => '(((x 1) (x 2)) ((y 3))))
+(define-syntax all-for-each
+  (syntax-rules () ((_ (n ...) (tag item ...) ...) '(((n (tag item ...) ...) ...)))))
+(check (all-for-each (1 2) (x a) (y)) => '(((1 (x a) (y)) (2 (x a) (y)))))
+
 (check-report)

@@ -78,4 +78,19 @@
 (check-error (/ 1+i 0) "division by zero")
 (check-error (make-rectangular +i 1) "expected a real number, got +i")
 
+;; Infinities, NaNs and signed zeros, as in Annex G of C99.
+(check (log -0.0) => -inf.0+3.141592653589793i)
+(check (map exp '(710.+0.i -inf.0+inf.0i +nan.0-0.i)) => '(+inf.0+0.i 0.+0.i +nan.0-0.i))
+(check (map log '(-0.-0.i +nan.0+inf.0i)) => '(-inf.0-3.141592653589793i +inf.0+nan.0i))
+(check (map sin '(0.+inf.0i +inf.0+0.i)) => '(0.+inf.0i +nan.0+0.i))
+(check (map cos '(0.+1000.i +inf.0+inf.0i)) => '(+inf.0-0.i +inf.0+nan.0i))
+(check (map tan '(2.+inf.0i +inf.0+inf.0i)) => '(-0.+1.i 0.+1.i))
+(check (map asin '(+inf.0+1.i 0.+nan.0i)) => '(1.5707963267948966+inf.0i 0.+nan.0i))
+(check (acos -inf.0+1.i) => 3.141592653589793-inf.0i)
+(check (map atan '(1.+inf.0i 0.+1.i)) => '(1.5707963267948966+0.i 0.+inf.0i))
+(check (map (lambda (z) (real-part (atan z))) '(+2i -2i)) => '(1.5707963267948966 -1.5707963267948966))
+(check (make-polar +inf.0 0.) => +inf.0+0.i)
+(check (expt 1e300+0.i 2.5) => +inf.0+0.i)
+(check-near (real-part (exp 710.+1.i)) => 1.2070325234545281e308)
+
 (check-report)

@@ -1,6 +1,6 @@
 ;;; The lexical syntax, through `read`.
 
-(import (scheme base) (scheme read) (check))
+(import (scheme base) (scheme eval) (scheme read) (check))
 
 (define (parse text) (read (open-input-string text)))
 
@@ -76,5 +76,25 @@
 (check (let* ((port (open-input-string "#z 5")) (first (outcome port)))
          (list first (outcome port)))
        => '(read-error 5))
+
+;; Another Scheme's syntax is skipped after #; and in a clause that is not taken.
+(check '(1 #;#:key #;#'(a #,@b) #;#vu8(1 2) #;#!optional #;#\x110000 #;#&(x) #;#{a )}# #;#rx"(" 2
+           #;#hash((a . #%b)) #;#2((1) (2)) #;'#`#;#:x y #;#/[(]\//i #;"\e" #;#e1/0 #;#px#"(" 3)
+       => '(1 2 3))
+(check (cond-expand (guile (define* (f #:optional x) #nil) #f32(1.0))
+                    (chicken #> int f(void) { return ')'; } <# #<<END
+an open ( and a lone "
+END
+                             #$x)
+                    ((or mit racket) '(#[pair 12] #*101 (a #!eof . < . b) #s(p 1)))
+                    (else (cond-expand (chez #3%car) (else 'portable))))
+       => 'portable)
+(check (read (open-input-string "#;(a #:b) #;#'c d")) => 'd)
+(check-error (read (open-input-string "(cond-expand (guile #:a))")) "unknown syntax #:a")
+(check-error (read (open-input-string "(#;#')")) "unknown syntax #'")
+(define-syntax for-guile (syntax-rules () ((_) (cond-expand (guile (list #:a)) (else 1)))))
+(check (for-guile) => 1)
+(check-error (eval '(cond-expand (cekko (list #:a)) (else 1)) (environment '(scheme base)))
+             "unknown syntax #:a")
 
 (check-report)
