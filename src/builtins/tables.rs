@@ -66,7 +66,7 @@ fn is_positive_integer(number: &Number) -> bool {
 }
 
 fn hash<'gc>(cx: Cx<'gc>, object: Value<'gc>, bound: Option<Value<'gc>>) -> Outcome<'gc, i64> {
-    below(polled_equal_hash(object, || cx.poll())?, bound)
+    below(polled_equal_hash(object, |work| cx.count_work(work).and_then(|()| cx.poll()))?, bound)
 }
 
 fn string_hash<'gc>(cx: Cx<'gc>, string: Str<'gc>, bound: Option<Value<'gc>>) -> Outcome<'gc, i64> {

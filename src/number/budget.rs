@@ -47,6 +47,11 @@ pub trait Budget: Copy {
     /// Counts some work, and fails if the computation is to stop.
     fn spend(self, steps: u64) -> Within<Self, ()>;
 
+    /// As [`Budget::spend`], for one pass over this many bytes, which is no step.
+    fn scan_bytes(self, _: usize) -> Within<Self, ()> {
+        self.spend(0)
+    }
+
     /// Asks leave to make an integer of `bits` bits.
     #[inline]
     fn allow(self, bits: usize) -> Within<Self, ()> {
@@ -54,14 +59,14 @@ pub trait Budget: Copy {
             return Ok(());
         }
         self.reserve_bytes(bits / 8)?;
-        if bits as u64 > MAX_BITS { Err(Error::TooLarge.into()) } else { self.spend(0) }
+        if bits as u64 > MAX_BITS { Err(Error::TooLarge.into()) } else { self.scan_bytes(bits / 8) }
     }
 
     /// Asks leave to look through an integer of `bits` bits. That allocates nothing, so a loop of
     /// such work would otherwise run for long between the machine's own checks.
     #[inline]
     fn allow_scan(self, bits: usize) -> Within<Self, ()> {
-        if bits < TRIFLE { Ok(()) } else { self.spend(0) }
+        if bits < TRIFLE { Ok(()) } else { self.scan_bytes(bits / 8) }
     }
 
     /// Asks leave for a piece of work that makes a pass over one integer for each word of

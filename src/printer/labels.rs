@@ -40,8 +40,9 @@ impl Labels {
             let tables = footprint::<[u64; 3]>(entered.len(), entered.capacity())
                 + footprint::<[u64; 4]>(numbers.len(), numbers.capacity());
             scratch.set_held(tables + vec_footprint(&search.path));
-            scratch.check()?;
+            scratch.spend(POLL_STEPS)?;
         }
+        scratch.spend(search.entered.len() % POLL_STEPS)?;
         Ok(search.labels)
     }
 
@@ -99,8 +100,8 @@ pub(super) fn is_finite<'gc>(cx: Cx<'gc>, value: Value<'gc>) -> Outcome<'gc, boo
         steps += 1;
         if steps.is_multiple_of(POLL_STEPS) {
             scratch.set_held(vec_footprint(&path));
-            scratch.check()?;
         }
+        scratch.spend(1)?;
     }
     Ok(true)
 }

@@ -61,7 +61,10 @@ impl<'gc, S> Polled<'gc, S> {
     /// The inner sink, or the reason why the printer stopped.
     pub fn finish(self, printed: fmt::Result) -> Outcome<'gc, S> {
         match printed {
-            Ok(()) => Ok(self.inner),
+            Ok(()) => {
+                self.cx.host.budget.work.overspend((POLL_BYTES - self.until_poll) as u64 / 4);
+                Ok(self.inner)
+            }
             Err(fmt::Error) => Err(self.fault.unwrap_or_else(|| Fault::error("cannot print"))),
         }
     }
@@ -75,7 +78,9 @@ impl<'gc, S> Polled<'gc, S> {
 impl<S: Sink> Polled<'_, S> {
     fn write_in_parts(&mut self, mut text: &str) -> fmt::Result {
         while !text.is_empty() {
-            self.scratch.check().map_err(|fault| self.stop(fault))?;
+            let checked =
+                self.cx.count_bytes(text.len().min(POLL_BYTES)).and_then(|()| self.scratch.check());
+            checked.map_err(|fault| self.stop(fault))?;
             let (part, rest) = text.split_at(text.floor_char_boundary(POLL_BYTES));
             self.inner.write_str(part)?;
             text = rest;

@@ -115,10 +115,10 @@ impl<'gc, F: Feed> Parser<'gc, F> {
         if self.tokens.is_multiple_of(4096) {
             let stacks = vec_footprint(&self.frames) + vec_footprint(&self.elements);
             self.lexer.feed.scratch.set_held(stacks + self.labels.footprint());
-            self.lexer.feed.scratch.check()?;
         }
-        let token = self.lexer.token();
-        self.lexer.feed.take_fault().map(|()| token)
+        let (before, token) = (self.lexer.at, self.lexer.token());
+        self.lexer.feed.take_fault()?;
+        self.lexer.feed.scratch.spend(1 + (self.lexer.at - before) / 16).map(|()| token)
     }
 
     /// Acts on one token. If it ends a datum, returns that and where it starts.
@@ -234,8 +234,10 @@ impl<'gc, F: Feed> Parser<'gc, F> {
         if text.len() < WINDOW {
             return Ok(Str::new(self.cx, text));
         }
-        self.cx
-            .reserve(text.chars().count(), if text.is_ascii() { 1 } else { size_of::<char>() })?;
+        let bytes =
+            if text.is_ascii() { text.len() } else { text.chars().count() * size_of::<char>() };
+        self.cx.reserve(bytes, 1)?;
+        self.lexer.feed.scratch.hold(bytes)?;
         Ok(Str::new(self.cx, Text::copy_of(self.cx, text)?))
     }
 

@@ -10,7 +10,7 @@ use foldhash::{HashMap, HashSet};
 
 use super::equal::leaf_hash;
 use super::hash::hash_of;
-use super::{Bytevector, Pair, Str, Value, Vector};
+use super::{BigNumber, Bytevector, Pair, Str, Value, Vector};
 use crate::heap::meter::Weight;
 
 /// The work between two objects whose hashes are remembered.
@@ -23,26 +23,29 @@ const POLL_PERIOD: usize = 8192;
 const ORDERED_PARTS: usize = 2048;
 
 pub fn equal_hash(value: Value<'_>) -> u64 {
-    let Ok(hash) = polled_equal_hash(value, || Ok::<_, Infallible>(()));
+    let Ok(hash) = polled_equal_hash(value, |_| Ok::<_, Infallible>(()));
     hash
 }
 
-/// [`equal_hash`], which calls `poll` now and then, and stops if that fails.
+/// [`equal_hash`], which tells `poll` of its work now and then, and stops if that fails.
 #[inline]
 pub fn polled_equal_hash<E>(
     value: Value<'_>,
-    mut poll: impl FnMut() -> Result<(), E>,
+    mut poll: impl FnMut(usize) -> Result<(), E>,
 ) -> Result<u64, E> {
     if !has_parts(value) {
-        if cost(value) >= POLL_PERIOD {
-            poll()?;
-        }
-        return Ok(leaf_hash(value));
+        return report(cost(value), &mut poll).map(|()| leaf_hash(value));
     }
     match tree_hash(value, &mut poll)? {
         Some(hash) => Ok(hash),
         None => cyclic_hash(value, &mut poll),
     }
+}
+
+/// A small key costs no more than the step that hashes it.
+#[inline]
+fn report<E>(work: usize, poll: &mut impl FnMut(usize) -> Result<(), E>) -> Result<(), E> {
+    if work > 16 { poll(work) } else { Ok(()) }
 }
 
 #[inline]
@@ -56,7 +59,8 @@ fn cost(value: Value<'_>) -> usize {
     let elements = value.to::<Vector>().map(|vector| vector.len());
     let chars = || value.to::<Str>().map(|string| string.len() / 8);
     let bytes = || value.to::<Bytevector>().map(|it| it.bytes().len() / 8);
-    1 + elements.or_else(chars).or_else(bytes).unwrap_or(0)
+    let digits = || value.to::<BigNumber>().map(|it| it.get().heap_bytes() / 8);
+    1 + elements.or_else(chars).or_else(bytes).or_else(digits).unwrap_or(0)
 }
 
 /// The hash of `value` without its parts.
@@ -113,7 +117,7 @@ enum Pending<'gc> {
 /// work on shared parts, and an endless walk must come back to one that it has not yet left.
 fn tree_hash<'gc, E>(
     root: Value<'gc>,
-    poll: &mut impl FnMut() -> Result<(), E>,
+    poll: &mut impl FnMut(usize) -> Result<(), E>,
 ) -> Result<Option<u64>, E> {
     let mut remembered: Option<HashMap<Value, Option<Polynomial>>> = None;
     let (mut hash, mut next, mut pending) = (Polynomial::EMPTY, Some(root), Vec::new());
@@ -131,20 +135,19 @@ fn tree_hash<'gc, E>(
                     remembered.get_or_insert_default().insert(object, Some(hash));
                     hash = before.then(hash);
                 }
-                None => return Ok(Some(hash_of(hash.sum))),
+                None => return report(unpolled, poll).map(|()| Some(hash_of(hash.sum))),
             }
             continue;
         };
         let cost = cost(value);
         unpolled += cost;
         if unpolled >= POLL_PERIOD {
-            unpolled = 0;
             weight.set(pending.capacity() * size_of::<Pending>());
-            poll()?;
+            poll(std::mem::take(&mut unpolled))?;
         }
         if has_parts(value) || cost > 1 {
             match remembered.as_ref().and_then(|all| all.get(&value)) {
-                Some(None) => return Ok(None),
+                Some(None) => return report(unpolled, poll).map(|()| None),
                 Some(&Some(known)) => {
                     hash = hash.then(known);
                     continue;
@@ -176,7 +179,10 @@ fn tree_hash<'gc, E>(
 /// Keys that unfold alike begin alike, and have the same set of objects if each object is known
 /// only by what can be seen of its direct parts.
 #[cold]
-fn cyclic_hash<E>(root: Value<'_>, poll: &mut impl FnMut() -> Result<(), E>) -> Result<u64, E> {
+fn cyclic_hash<E>(
+    root: Value<'_>,
+    poll: &mut impl FnMut(usize) -> Result<(), E>,
+) -> Result<u64, E> {
     let mut shallow_hashes = HashMap::default();
     let mut shallow = |value| *shallow_hashes.entry(value).or_insert_with(|| shallow_hash(value));
     let (mut beginning, mut queue) = (0, VecDeque::from([root]));
@@ -196,10 +202,11 @@ fn cyclic_hash<E>(root: Value<'_>, poll: &mut impl FnMut() -> Result<(), E>) -> 
             work += 1;
             if work.is_multiple_of(POLL_PERIOD) {
                 weight.set(work * size_of::<[Value; 4]>());
-                poll()?;
+                poll(POLL_PERIOD)?;
             }
         }
         views.insert(view);
     }
+    poll(ORDERED_PARTS + work % POLL_PERIOD)?;
     Ok(hash_of(views.into_iter().fold(beginning, u64::wrapping_add)))
 }

@@ -101,6 +101,10 @@ impl<'gc> Budget for Cx<'gc> {
     fn spend(self, steps: u64) -> Outcome<'gc, ()> {
         self.count_steps(steps)
     }
+
+    fn scan_bytes(self, bytes: usize) -> Outcome<'gc, ()> {
+        self.count_bytes(bytes).and_then(|()| self.poll())
+    }
 }
 
 impl From<number::Error> for Fault<'_> {

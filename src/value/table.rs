@@ -90,7 +90,9 @@ impl<'gc> Table<'gc> {
     pub fn polled_hash(self, cx: Cx<'gc>, key: Value<'gc>) -> Outcome<'gc, u64> {
         match self.equivalence {
             Equivalence::Eq | Equivalence::Eqv => Ok(eqv_hash(key)),
-            Equivalence::Equal | Equivalence::String => polled_equal_hash(key, || cx.poll()),
+            Equivalence::Equal | Equivalence::String => {
+                polled_equal_hash(key, |work| cx.count_work(work).and_then(|()| cx.poll()))
+            }
         }
     }
 
