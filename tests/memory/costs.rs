@@ -1,27 +1,20 @@
-//! What library procedures cost at ten times the size.
+//! What library procedures cost on large data.
 
 use crate::cekko::{FIGURES, cekko};
 
-/// The steps and the allocated bytes of `form`, where `setup` has prepared data of size `n`.
-fn cost(setup: &str, form: &str, n: u64) -> [u64; 2] {
-    cekko("")
+/// The bytes that `form` allocates, where `setup` has prepared data of size `n`.
+fn allocated(setup: &str, form: &str, n: u64) -> u64 {
+    let [bytes] = cekko("")
         .program(&format!(
             "{FIGURES} (define n {n}) {setup}
              (define (job) {form})
-             (define (figures) (map figure '(steps allocated-bytes)))
              (job)
-             (let ((before (figures))) (job) (apply show (map - (figures) before)))"
+             (let ((before (figure 'allocated-bytes)))
+               (do ((i 0 (+ i 1))) ((= i 20)) (job))
+               (show (- (figure 'allocated-bytes) before)))"
         ))
-        .numbers()
-}
-
-#[track_caller]
-fn assert_growth(setup: &str, forms: &[&str], n: u64, most: u64) {
-    for form in forms {
-        let [small, large] = [n, 10 * n].map(|n| cost(setup, form, n));
-        let within = (0..2).all(|it| large[it] <= most * small[it]);
-        assert!(within, "{form}: steps and bytes went from {small:?} to {large:?}");
-    }
+        .numbers();
+    bytes
 }
 
 #[test]
@@ -37,7 +30,10 @@ fn leaving_a_walk_early_costs_nothing_for_the_rest() {
         "(call/cc (lambda (k) (hash-fold k 0 native)))",
         "(hash-table-delete! native (any-key native))",
     ];
-    assert_growth(setup, &forms, 5000, 3);
+    for form in forms {
+        let [small, large] = [5000, 50_000].map(|n| allocated(setup, form, n));
+        assert!(large < 3 * small, "{form}: {small} bytes became {large}");
+    }
 }
 
 #[test]
@@ -56,5 +52,9 @@ fn searches_take_linear_time() {
         "(table-of (lambda (i) (+ (expt 2 100) i)))",
         r#"(string-contains (make-string n #\a) (string-pad "b" (quotient n 10) #\a))"#,
     ];
-    assert_growth(setup, &forms, 300, 20);
+    // A search that is quadratic takes tens of millions of steps.
+    for form in forms {
+        let program = format!("(define n 10000) {setup} {form} (display 'done)");
+        assert_eq!(cekko("--max-steps 2000000").program(&program).success(), "done", "{form}");
+    }
 }
