@@ -6,6 +6,8 @@ mod bound;
 mod budgets;
 mod cekko;
 mod circular;
+mod code;
+mod costs;
 mod depth;
 mod fragmentation;
 mod increments;
