@@ -44,7 +44,7 @@ pub fn write_all(stream: &mut dyn Write, mut bytes: &[u8], timeout: Timeout) -> 
 mod system {
     use std::cell::OnceCell;
     use std::io::{self, Read, Write};
-    use std::os::fd::{AsFd, OwnedFd};
+    use std::os::fd::{AsFd, AsRawFd, OwnedFd};
     use std::time::Duration;
 
     use rustix::event::{PollFd, PollFlags, Timespec, poll};
@@ -68,7 +68,9 @@ mod system {
         File,
         /// `poll` promises a terminal room for only one byte, so it is opened again, non-blocking.
         Terminal(OwnedFd),
-        Pipe,
+        /// On Linux a pipe is opened again too, once there is more to write than it is sure to take.
+        Pipe(OnceCell<Option<OwnedFd>>),
+        Other,
     }
 
     impl<T> Polled<T> {
@@ -81,16 +83,22 @@ mod system {
         fn of(stream: impl AsFd) -> Sink {
             match fs::fstat(&stream).map(|about| FileType::from_raw_mode(about.st_mode)) {
                 Ok(FileType::RegularFile) => Sink::File,
-                Ok(FileType::CharacterDevice) => reopen(stream).map_or(Sink::Pipe, Sink::Terminal),
-                _ => Sink::Pipe,
+                Ok(FileType::CharacterDevice) => {
+                    reopen_terminal(stream).map_or(Sink::Other, Sink::Terminal)
+                }
+                Ok(FileType::Fifo) if cfg!(target_os = "linux") => Sink::Pipe(OnceCell::new()),
+                _ => Sink::Other,
             }
         }
     }
 
-    fn reopen(terminal: impl AsFd) -> Option<OwnedFd> {
+    fn reopen_terminal(terminal: impl AsFd) -> Option<OwnedFd> {
         let name = rustix::termios::ttyname(terminal, Vec::new()).ok()?;
         // To open the master side of a pseudo-terminal is to make a new one.
-        let name = Some(name).filter(|name| !name.as_bytes().ends_with(b"ptmx"))?;
+        reopen(Some(name).filter(|name| !name.as_bytes().ends_with(b"ptmx"))?)
+    }
+
+    fn reopen(name: impl rustix::path::Arg) -> Option<OwnedFd> {
         let flags = OFlags::WRONLY | OFlags::NONBLOCK | OFlags::NOCTTY | OFlags::CLOEXEC;
         fs::open(name, flags, Mode::empty()).ok()
     }
@@ -120,10 +128,18 @@ mod system {
 
     impl<T: AsFd> Write for Polled<T> {
         fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-            let (stream, bytes) = match self.sink.get_or_init(|| Sink::of(&self.stream)) {
-                Sink::File => return Ok(rustix::io::write(&self.stream, bytes)?),
-                Sink::Terminal(own) => (own.as_fd(), bytes),
-                Sink::Pipe => (self.stream.as_fd(), &bytes[..bytes.len().min(PIPE_BUF)]),
+            let shared = self.stream.as_fd();
+            let own = match self.sink.get_or_init(|| Sink::of(shared)) {
+                Sink::File => return Ok(rustix::io::write(shared, bytes)?),
+                Sink::Terminal(own) => Some(own),
+                Sink::Pipe(own) if bytes.len() > PIPE_BUF => own
+                    .get_or_init(|| reopen(format!("/proc/self/fd/{}", shared.as_raw_fd())))
+                    .as_ref(),
+                _ => None,
+            };
+            let (stream, bytes) = match own {
+                Some(own) => (own.as_fd(), bytes),
+                None => (shared, &bytes[..bytes.len().min(PIPE_BUF)]),
             };
             wait(stream, PollFlags::OUT, TICK)?;
             rustix::io::write(stream, bytes).map_err(retried)

@@ -8,10 +8,17 @@ const LEFT: &str = "\x1b[D";
 const NEW_LINE: &str = "\x1b\r";
 const BACKSPACE: &str = "\x7f";
 
+/// The signal of a new size goes to the thread that has the heap. To colour an operator the editor
+/// must hear from that thread, so the signal has been passed on once one is shown.
+fn resize(terminal: &mut Terminal, columns: u16) {
+    terminal.resize(columns).press("(@").shows("(@").press(CTRL_C).ends_with("\n>");
+}
+
 /// A screen with two lines of output at its top, and the prompt under them.
 fn below_output(columns: u16, environment: &[(&str, &str)]) -> Terminal {
     let mut terminal = Terminal::start(&[], environment);
-    terminal.resize(columns).press("(display \"\\x1b;[H\\x1b;[Jone\\ntwo\")\r");
+    resize(&mut terminal, columns);
+    terminal.press("(display \"\\x1b;[H\\x1b;[Jone\\ntwo\")\r");
     terminal.wait_until("the output", |it| it.text() == "one\ntwo\n>").wait_for_editor();
     terminal
 }
@@ -42,8 +49,7 @@ fn no_typing_at_any_width_erases_earlier_output() {
         let mut terminal = below_output(80, environment);
         for round in 0..150 {
             // The size changes between entries, and sometimes in the middle of one.
-            terminal.resize(random.u16(10..50)).press(&format!("@{round}@"));
-            terminal.shows(&format!("@{round}@"));
+            resize(&mut terminal, random.u16(10..50));
             let mut keys = String::new();
             for _ in 0..random.usize(..40) {
                 let choices = if random.u8(..3) == 0 { &edits[..] } else { &texts[..] };

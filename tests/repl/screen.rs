@@ -61,6 +61,7 @@ fn a_dumb_terminal_gets_a_prompt_and_no_escape_sequence() {
 fn garbage_is_collected_while_the_repl_waits() {
     for name in ["xterm", "dumb"] {
         let mut terminal = Terminal::start(&[], &[("TERM", name)]);
+        terminal.ends_with(">");
         terminal.enter("(define big (make-list 500000 0)) (gc) (set! big #f) 'done", "\ndone");
         let heap_bytes = "(cdr (assq 'heap-bytes (gc-stats)))";
         // Asking allocates too little to wake the collector, so only a wait can free the list.
