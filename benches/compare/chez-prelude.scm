@@ -9,6 +9,7 @@
     (+ (* (time-second now) 1000000000) (time-nanosecond now))))
 (define (jiffies-per-second) 1000000000)
 (define (current-second) (/ (current-jiffy) 1e9))
+(define (gc) (collect (collect-maximum-generation)))
 (define (square x) (* x x))
 (define (exact-integer? x) (and (integer? x) (exact? x)))
 (define bytevector (lambda bytes (u8-list->bytevector bytes)))

@@ -27,13 +27,8 @@ impl Program {
     pub fn job(&self, scheme: &Scheme, work: &Path) -> Result<Job> {
         let answer = self.text.lines().find_map(|line| line.strip_prefix(";; answer:"));
         let answer = answer.ok_or_else(|| format!("{} states no answer", self.name))?;
-        let adapt = |line| match (scheme.name, str::starts_with(line, "(import ")) {
-            ("chez", true) => include_str!("chez-prelude.scm"),
-            ("steel", true) => "",
-            _ => line,
-        };
         let file = work.join(format!("{}.{}.scm", self.name, scheme.name));
-        fs::write(&file, self.text.lines().map(adapt).collect::<Vec<_>>().join("\n"))?;
+        fs::write(&file, scheme.adapt(&self.text))?;
         Ok(Job::printing(answer.trim(), scheme, work, file))
     }
 }

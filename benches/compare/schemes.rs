@@ -50,6 +50,15 @@ impl Scheme {
         command
     }
 
+    /// An R7RS program, whose `import` is on one line, as this Scheme can run it.
+    pub fn adapt(&self, program: &str) -> String {
+        let lines = program.lines().filter(|line| {
+            !(matches!(self.name, "chez" | "steel") && line.starts_with("(import "))
+        });
+        let prelude = (self.name == "chez").then_some(include_str!("chez-prelude.scm"));
+        prelude.into_iter().chain(lines).collect::<Vec<_>>().join("\n")
+    }
+
     /// Whether its first run of a file compiles it for the later ones.
     pub fn caches(&self) -> bool {
         self.suite_name == "Guile"

@@ -3,12 +3,14 @@
 //!     cargo bench --bench stress -- [NAME | FILE]...
 //!     cargo bench --bench stress -- --soak 1h [NAME | FILE]...
 //!     cargo bench --bench stress -- --pauses [SHAPE]...
+//!     cargo bench --bench stress -- --churn [MAKER]...
 
 #[path = "../compare/measure.rs"]
 pub mod measure;
 #[path = "../compare/schemes.rs"]
 pub mod schemes;
 
+mod churn;
 mod pauses;
 mod run;
 mod scripts;
@@ -27,7 +29,7 @@ type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 #[derive(Parser)]
 #[command(bin_name = "cargo bench --bench stress --")]
 struct Arguments {
-    /// Scripts of the suite by name, or files of your own; with --pauses, shapes [default: all]
+    /// Scripts of the suite by name, or files of your own; or shapes, or makers [default: all]
     names: Vec<String>,
 
     /// The smaller size, in place of each script's or shape's own
@@ -39,19 +41,23 @@ struct Arguments {
     soak: Option<Duration>,
 
     /// Measure pauses beside large live heaps, in cekko and in Guile
-    #[arg(long, conflicts_with = "soak")]
+    #[arg(long, group = "beside_peers", conflicts_with = "soak")]
     pauses: bool,
 
-    /// How often to measure each shape; the best run counts
-    #[arg(long, requires = "pauses", default_value_t = 5)]
+    /// Measure loops that make and drop values, and fragmentation, in cekko, Guile and Chez
+    #[arg(long, group = "beside_peers", conflicts_with = "soak")]
+    churn: bool,
+
+    /// How often to measure each shape or loop; the best run counts
+    #[arg(long, requires = "beside_peers", default_value_t = 5)]
     runs: usize,
 
     /// The multiples of each shape's size to measure at
     #[arg(long, requires = "pauses", value_delimiter = ',', default_value = "1,10")]
     scales: Vec<u64>,
 
-    /// Leave Guile out
-    #[arg(long, requires = "pauses")]
+    /// Leave the other Schemes out
+    #[arg(long, requires = "beside_peers")]
     alone: bool,
 
     /// The binary to measure
@@ -80,6 +86,9 @@ fn run(arguments: &Arguments) -> Result<bool> {
     let bench = Bench { cekko: given_file(&arguments.cekko)?, work };
     if arguments.pauses {
         return pauses::report(&bench, arguments);
+    }
+    if arguments.churn {
+        return churn::report(&bench, arguments);
     }
     let scripts = scripts::select(&arguments.names, arguments.size)?;
     match arguments.soak {

@@ -1,13 +1,13 @@
 //! The three equivalence predicates, and booleans.
 
 use super::declare::builtins;
-use crate::value::equal::{equal_unless_interrupted, eqv};
+use crate::value::equal::{counted_eqv, equal_unless_interrupted};
 use crate::value::{Cx, Fault, Outcome, Value};
 
 builtins! {
     "scheme base" {
         "eq?" (a b) => is_eq, "Whether `a` and `b` are the same object.";
-        "eqv?" (a b) => |_, a, b| eqv(a, b),
+        "eqv?" (a b) => counted_eqv,
             "Whether `a` and `b` are the same object, or numbers that nothing tells apart.";
         "equal?" (a b) => is_equal,
             "Whether `a` and `b` have the same shape and contents. Cycles are allowed.";

@@ -6,7 +6,7 @@ use super::convert::FromValue;
 use super::declare::builtins;
 use super::sequence::cons_each;
 use crate::heap::meter::PAIR_BYTES;
-use crate::value::equal::{equal_unless_interrupted, eqv};
+use crate::value::equal::{counted_eqv, equal_unless_interrupted};
 use crate::value::list::ListBuilder;
 use crate::value::{Cx, Fault, Outcome, Pair, Symbol, Value};
 
@@ -25,11 +25,11 @@ builtins! {
         "list-copy" (list) => list_copy, "New pairs that hold the elements of `list`.";
         "memq" (object list) => |cx, object, list| member(cx, object, list, eq),
             "The tail of `list` from the first element that is `eq?` to `object`, or `#f`.";
-        "memv" (object list) => |cx, object, list| member(cx, object, list, eqv),
+        "memv" (object list) => |cx, object, list| member(cx, object, list, |a, b| counted_eqv(cx, a, b)),
             "The tail of `list` from the first element that is `eqv?` to `object`, or `#f`.";
         "assq" (key alist) => |cx, key, alist| assoc(cx, key, alist, eq),
             "The first pair in `alist` whose `car` is `eq?` to `key`, or `#f`.";
-        "assv" (key alist) => |cx, key, alist| assoc(cx, key, alist, eqv),
+        "assv" (key alist) => |cx, key, alist| assoc(cx, key, alist, |a, b| counted_eqv(cx, a, b)),
             "The first pair in `alist` whose `car` is `eqv?` to `key`, or `#f`.";
     }
     "cekko internal" {

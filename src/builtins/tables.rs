@@ -13,7 +13,7 @@ builtins! {
     "srfi 69" {
         "hash" (object [bound]) => hash,
             "An integer below `bound` that is the same for objects that are `equal?`.";
-        "hash-by-identity" (object [bound]) => |_, object, bound| below(eqv_hash(object), bound),
+        "hash-by-identity" (object [bound]) => hash_by_identity,
             "An integer below `bound` that is the same for objects that are `eqv?`.";
         "string-hash" (string [bound]) => string_hash,
             "An integer below `bound` that is the same for strings that are `string=?`.";
@@ -67,6 +67,14 @@ fn is_positive_integer(number: &Number) -> bool {
 
 fn hash<'gc>(cx: Cx<'gc>, object: Value<'gc>, bound: Option<Value<'gc>>) -> Outcome<'gc, i64> {
     below(polled_equal_hash(object, |work| cx.count_work(work).and_then(|()| cx.poll()))?, bound)
+}
+
+fn hash_by_identity<'gc>(
+    cx: Cx<'gc>,
+    object: Value<'gc>,
+    bound: Option<Value<'gc>>,
+) -> Outcome<'gc, i64> {
+    if object.is_number() { hash(cx, object, bound) } else { below(eqv_hash(object), bound) }
 }
 
 fn string_hash<'gc>(cx: Cx<'gc>, string: Str<'gc>, bound: Option<Value<'gc>>) -> Outcome<'gc, i64> {

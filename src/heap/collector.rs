@@ -24,6 +24,12 @@ const BYTES_FREED_PER_UNIT: usize = 1024;
 /// Forgetting one ephemeron value that waited in vain counts as this many units.
 const FORGET_COST: usize = 8;
 
+/// An allocation of this size is worth a look at the resident size.
+const LARGE_BYTES: usize = 1 << 20;
+
+/// What the process may take besides its heap, before free memory is given back at once.
+const PROGRAM_BYTES: usize = 20 << 20;
+
 pub struct Heap<R: for<'a> Rootable<'a, Root: Sized>> {
     pub(super) arena: Arena<R>,
     pub(super) pacer: Pacer,
@@ -91,7 +97,7 @@ where
 
     /// Whether the program must wait for further increments. See `pacer`.
     pub fn is_behind(&self) -> bool {
-        self.is_due() && self.pacer.is_behind(self.size())
+        self.is_due() && self.pacer.is_behind(self.phase(), self.size())
     }
 
     /// Does one increment's worth of collection, and tells whether that ended a cycle.
@@ -104,6 +110,14 @@ where
         self.count_pause(work, phase, started);
         self.record_end_of_cycle();
         self.phase() == Phase::Sleeping
+    }
+
+    /// Notes that the program is about to go on.
+    pub fn resume(&self) {
+        // Free memory may be in pieces too small for a large object, which then takes more.
+        if self.gauges.latest_allocation.take() >= LARGE_BYTES {
+            resident::release_if_over(self.pacer.ceiling().saturating_add(PROGRAM_BYTES));
+        }
     }
 
     /// Frees everything that is unreachable now, unless told to `give_up` first. Increments then do

@@ -149,7 +149,7 @@ impl Pacer {
 
     /// Just after live data has shrunk, the heap is still over the trigger. The next cycle then gets
     /// its room too, as far as the old ceiling goes, which spares the program one long wait.
-    fn ceiling(&self) -> usize {
+    pub fn ceiling(&self) -> usize {
         let above = |bytes: usize| bytes.saturating_add(self.headroom(bytes));
         above(self.trigger()).max(above(self.slept_with).min(self.inherited_ceiling))
     }
@@ -183,8 +183,14 @@ impl Pacer {
                 || self.gauges.pacing.get().stress)
     }
 
-    pub fn is_behind(&self, size: Size) -> bool {
-        size.bytes >= self.ceiling() || self.debt > self.credit
+    pub fn is_behind(&self, phase: Phase, size: Size) -> bool {
+        let is_collecting = phase != Phase::Sleeping || size.bytes >= self.trigger();
+        is_collecting && (self.is_at_ceiling(size) || self.debt > self.credit)
+    }
+
+    /// A program that has just made something large is likely to do so again, so that must fit too.
+    fn is_at_ceiling(&self, size: Size) -> bool {
+        size.bytes + self.gauges.latest_allocation.get() >= self.ceiling()
     }
 
     pub fn allowance(&self, phase: Phase, size: Size) -> Allowance {
@@ -217,7 +223,7 @@ impl Pacer {
             _ => size.bytes,
         };
         let most_work = self.debt.clamp(usual, usual.saturating_mul(STRETCH));
-        if self.gauges.pacing.get().stress || size.bytes >= self.ceiling() {
+        if self.gauges.pacing.get().stress || self.is_at_ceiling(size) {
             return Budget::of(most_work);
         }
         Budget { most_work, least_work: usual / LAZY_FRACTION, enough_bytes: self.goal }

@@ -25,6 +25,8 @@ pub struct Gauges {
     pub steps: Cell<u64>,
     pub collector: RefCell<CollectorStats>,
     pub pacing: Cell<Pacing>,
+    /// The largest allocation that has been announced since the collector last kept pace.
+    pub latest_allocation: Cell<usize>,
     /// What the last report on the heap showed, for the next to compare itself with.
     pub last_census: RefCell<Option<Vec<TypeCount>>>,
 }

@@ -77,36 +77,33 @@ impl Engine {
 
     /// Gives the collector an increment if one is due, and more for as long as it is behind.
     pub fn keep_pace(&mut self) -> Census {
-        let mut census = Census::None;
-        if !self.heap.is_due() {
-            return census;
-        }
-        let waiting_since = Instant::now();
-        let mut started = waiting_since;
-        let work_before = self.host.gauges.collector.borrow().work;
+        let census = if self.heap.is_due() { self.catch_up() } else { Census::None };
+        self.heap.resume();
+        census
+    }
+
+    fn catch_up(&mut self) -> Census {
+        let before = self.host.gauges.collector.borrow().clone();
         let mut roots_are_ready = false;
         loop {
-            if self.heap.phase() != Phase::Sweeping && !roots_are_ready {
-                roots_are_ready = self.prepare_roots();
-            }
-            if self.heap.phase() != Phase::Sweeping && !roots_are_ready {
-                self.heap.count_pause(0, self.heap.phase(), started);
-            } else if self.heap.increment(started) {
-                census = Census::Rough;
+            let (started, phase) = (Instant::now(), self.heap.phase());
+            roots_are_ready = roots_are_ready || (phase != Phase::Sweeping && self.prepare_roots());
+            if roots_are_ready || phase == Phase::Sweeping {
+                self.heap.increment(started);
+            } else {
+                self.heap.count_pause(0, phase, started);
             }
             if !self.heap.is_behind() || self.host.must_stop_after(0) {
                 break;
             }
-            started = Instant::now();
         }
         let mut stats = self.host.gauges.collector.borrow_mut();
-        if started != waiting_since {
-            stats.note_pause(waiting_since.elapsed());
-        }
+        let waited = stats.total_pause - before.total_pause;
+        stats.note_pause(waited);
         if self.host.gauges.pacing.get().is_the_programs {
-            self.host.budget.work.overspend(stats.work - work_before);
+            self.host.budget.work.overspend(stats.work - before.work);
         }
-        census
+        if stats.cycles > before.cycles { Census::Rough } else { Census::None }
     }
 
     pub fn collect_fully(&mut self) {

@@ -13,7 +13,7 @@ use super::operands::{
 use crate::code::Closure;
 use crate::code::global::Entry;
 use crate::code::op::{Op, Opcode, Transfer};
-use crate::value::equal::eqv;
+use crate::value::equal::counted_eqv;
 use crate::value::{Cell, Pair, Value};
 
 /// A `match` on an instruction, of which only the arm for `$opcode` is compiled.
@@ -187,7 +187,7 @@ pub fn transition<'gc, const OPCODE: u8>(op: &Op<'gc>, machine: &mut Registers<'
         Op::IfNumEqK { when, a, k, .. } => branch(same(env[a], *k), when),
         Op::IfEq { when, a, b, .. } => branch(Some(env[a] == env[b]), when),
         Op::IfEqK { when, a, k, .. } => branch(Some(env[a] == *k), when),
-        Op::IfEqv { when, a, b, .. } => branch(Some(eqv(env[a], env[b])), when),
+        Op::IfEqv { when, a, b, .. } => branch(Some(counted_eqv(cx, env[a], env[b])), when),
         Op::IfEqual { when, a, b, .. } => branch(alike(cx, env[a], env[b]), when),
         Op::IfCharEq { when, a, b, .. } => branch(same_char(env[a], env[b]), when),
         Op::IfPair { when, a, .. } => branch(Some(env[a].is::<Pair>()), when),

@@ -15,6 +15,25 @@ pub fn eqv<'gc>(a: Value<'gc>, b: Value<'gc>) -> bool {
     a == b || ((a.is::<Flonum>() || a.is::<BigNumber>() || is_nan(a)) && same_number(a, b))
 }
 
+/// [`eqv`] for a program that asks, which pays for a pass over a big number.
+#[inline(always)]
+pub fn counted_eqv<'gc>(cx: Cx<'gc>, a: Value<'gc>, b: Value<'gc>) -> bool {
+    if a.is::<BigNumber>() {
+        cx.host.budget.work.overspend(words(a) as u64);
+    }
+    eqv(a, b)
+}
+
+/// The words that comparing or hashing `value` reads, apart from those of the objects in it.
+#[inline]
+pub fn words(value: Value<'_>) -> usize {
+    let elements = value.to::<Vector>().map(|vector| vector.len());
+    let chars = || value.to::<Str>().map(|string| string.len() / 8);
+    let bytes = || value.to::<Bytevector>().map(|it| it.bytes().len() / 8);
+    let digits = || value.to::<BigNumber>().map(|it| it.get().heap_bytes() / 8);
+    1 + elements.or_else(chars).or_else(bytes).or_else(digits).unwrap_or(0)
+}
+
 /// A NaN is never boxed, but has many patterns of bits.
 #[inline(always)]
 fn is_nan(value: Value<'_>) -> bool {
@@ -38,7 +57,7 @@ fn both<'gc, H: Handle<'gc>>(a: Value<'gc>, b: Value<'gc>) -> Option<(H, H)> {
 /// Whether the two values would print alike, even if that printing went on for ever.
 #[inline]
 pub fn equal<'gc>(a: Value<'gc>, b: Value<'gc>) -> bool {
-    at_a_glance(a, b).unwrap_or_else(|| Comparison::default().run(a, b, eqv, || false))
+    at_a_glance(a, b).unwrap_or_else(|| Comparison::default().run(a, b, eqv, |_| false))
 }
 
 /// Whether the two are `equal?`, if that needs no look inside them.
@@ -61,7 +80,7 @@ pub fn equal_by<'gc>(
     b: Value<'gc>,
     same: impl Fn(Value<'gc>, Value<'gc>) -> bool,
 ) -> Option<bool> {
-    let same = Comparison::default().run(a, b, same, || cx.is_interrupted());
+    let same = Comparison::default().run(a, b, same, |work| cx.host.must_stop_after(work as u64));
     (!cx.is_interrupted()).then_some(same)
 }
 
@@ -81,14 +100,14 @@ impl<'gc> Comparison<'gc> {
         a: Value<'gc>,
         b: Value<'gc>,
         same: impl Fn(Value<'gc>, Value<'gc>) -> bool,
-        give_up: impl Fn() -> bool,
+        give_up: impl Fn(usize) -> bool,
     ) -> bool {
         let mut next = Some((a, b));
         while let Some((a, b)) = next.take().or_else(|| self.waiting.pop()) {
             if a == b {
                 continue;
             }
-            if give_up() {
+            if give_up(1) {
                 return false;
             }
             if let Some((x, y)) = both::<Pair>(a, b) {
@@ -104,12 +123,13 @@ impl<'gc> Comparison<'gc> {
             if let Some((x, y)) = both::<Vector>(a, b).filter(|(x, y)| x.len() == y.len()) {
                 self.steps += x.len();
                 if !self.already_assumed(a, b) {
-                    let parts = x.iter().zip(y.iter()).rev().take_while(|_| !give_up());
+                    let parts = x.iter().zip(y.iter()).rev().take_while(|_| !give_up(1));
                     self.waiting.extend(parts.filter(|(a, b)| a != b));
                 }
-            } else if !(both::<Str>(a, b).is_some_and(|(x, y)| *x.text() == *y.text())
-                || both::<Bytevector>(a, b).is_some_and(|(x, y)| *x.bytes() == *y.bytes())
-                || same(a, b))
+            } else if give_up(words(a))
+                || !(both::<Str>(a, b).is_some_and(|(x, y)| *x.text() == *y.text())
+                    || both::<Bytevector>(a, b).is_some_and(|(x, y)| *x.bytes() == *y.bytes())
+                    || same(a, b))
             {
                 return false;
             }

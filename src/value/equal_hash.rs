@@ -8,9 +8,9 @@ use std::convert::Infallible;
 
 use foldhash::{HashMap, HashSet};
 
-use super::equal::leaf_hash;
+use super::equal::{leaf_hash, words};
 use super::hash::hash_of;
-use super::{BigNumber, Bytevector, Pair, Str, Value, Vector};
+use super::{Pair, Value, Vector};
 use crate::heap::meter::Weight;
 
 /// The work between two objects whose hashes are remembered.
@@ -34,7 +34,7 @@ pub fn polled_equal_hash<E>(
     mut poll: impl FnMut(usize) -> Result<(), E>,
 ) -> Result<u64, E> {
     if !has_parts(value) {
-        return report(cost(value), &mut poll).map(|()| leaf_hash(value));
+        return report(words(value), &mut poll).map(|()| leaf_hash(value));
     }
     match tree_hash(value, &mut poll)? {
         Some(hash) => Ok(hash),
@@ -51,16 +51,6 @@ fn report<E>(work: usize, poll: &mut impl FnMut(usize) -> Result<(), E>) -> Resu
 #[inline]
 fn has_parts(value: Value<'_>) -> bool {
     value.is::<Pair>() || value.is::<Vector>()
-}
-
-/// The work of hashing `value`, apart from that for the objects in it.
-#[inline]
-fn cost(value: Value<'_>) -> usize {
-    let elements = value.to::<Vector>().map(|vector| vector.len());
-    let chars = || value.to::<Str>().map(|string| string.len() / 8);
-    let bytes = || value.to::<Bytevector>().map(|it| it.bytes().len() / 8);
-    let digits = || value.to::<BigNumber>().map(|it| it.get().heap_bytes() / 8);
-    1 + elements.or_else(chars).or_else(bytes).or_else(digits).unwrap_or(0)
 }
 
 /// The hash of `value` without its parts.
@@ -139,7 +129,7 @@ fn tree_hash<'gc, E>(
             }
             continue;
         };
-        let cost = cost(value);
+        let cost = words(value);
         unpolled += cost;
         if unpolled >= POLL_PERIOD {
             weight.set(pending.capacity() * size_of::<Pending>());
@@ -166,7 +156,7 @@ fn tree_hash<'gc, E>(
         add(value);
         match value.to::<Pair>() {
             // A list of small atoms, which is the usual key, needs no stack.
-            Some(pair) if !has_parts(pair.car()) && self::cost(pair.car()) == 1 => {
+            Some(pair) if !has_parts(pair.car()) && words(pair.car()) == 1 => {
                 add(pair.car());
                 next = Some(pair.cdr());
             }

@@ -111,7 +111,11 @@ impl<'gc> Cx<'gc> {
         const TRIFLE: usize = 16 << 10;
         let bytes = count.saturating_mul(size);
         let limit = self.options().limits.heap;
-        if bytes < TRIFLE || bytes.saturating_add(self.heap_bytes()) <= limit {
+        if bytes < TRIFLE {
+            return Ok(());
+        }
+        if bytes.saturating_add(self.heap_bytes()) <= limit {
+            self.host.gauges.latest_allocation.update(|largest| largest.max(bytes));
             return Ok(());
         }
         let fault = self.heap_exhausted();

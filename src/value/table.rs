@@ -15,12 +15,12 @@ use std::cell::Cell;
 use gc_arena::{Collect, Gc};
 
 use super::context::Root;
-use super::equal::{equal, eqv, eqv_hash};
+use super::equal::{equal, eqv, eqv_hash, words};
 use super::equal_hash::{equal_hash, polled_equal_hash};
 use super::handle::handle;
 pub use super::shard::Strength;
 use super::shard::{Entry, Shard, routing_bits};
-use super::{Cx, Outcome, Value, Vector};
+use super::{BigNumber, Cx, Outcome, Value, Vector};
 use crate::heap::Mutable;
 
 handle!(Table(Gc<'gc, Fields<'gc>>));
@@ -72,7 +72,11 @@ impl<'gc> Table<'gc> {
     pub fn len(self, cx: Cx<'gc>) -> usize {
         match self.strength {
             Strength::Strong => self.count.get(),
-            Strength::Weak => self.shards().map(|shard| shard.entries(cx).len()).sum(),
+            Strength::Weak => {
+                let len = self.shards().map(|shard| shard.entries(cx).len()).sum();
+                cx.host.budget.work.overspend(len as u64);
+                len
+            }
         }
     }
 
@@ -89,7 +93,10 @@ impl<'gc> Table<'gc> {
     #[inline]
     pub fn polled_hash(self, cx: Cx<'gc>, key: Value<'gc>) -> Outcome<'gc, u64> {
         match self.equivalence {
-            Equivalence::Eq | Equivalence::Eqv => Ok(eqv_hash(key)),
+            Equivalence::Eq | Equivalence::Eqv => key
+                .to::<BigNumber>()
+                .map_or(Ok(()), |_| cx.count_work(words(key)))
+                .map(|()| eqv_hash(key)),
             Equivalence::Equal | Equivalence::String => {
                 polled_equal_hash(key, |work| cx.count_work(work).and_then(|()| cx.poll()))
             }

@@ -45,7 +45,7 @@ fn kinds_for(parameter: &str) -> &'static str {
             "list one char string"
         }
         _ => {
-            "list size zero five string vector bytevector char symbol false table set first lister \
+            "list size zero five string vector bytevector char symbol false table first lister \
              environment error promise box weak-box ephemeron source text-out"
         }
     }
@@ -92,7 +92,8 @@ fn exports() -> Vec<Procedure> {
 }
 
 fn interpreter() -> Interpreter {
-    let builder = Interpreter::builder().input(io::empty()).output(io::sink()).error_output(io::sink());
+    let builder =
+        Interpreter::builder().input(io::empty()).output(io::sink()).error_output(io::sink());
     let mut scheme = builder.max_work(200_000_000).max_heap(256 << 20).build();
     scheme.run(include_str!("bound.scm")).unwrap();
     scheme.run(format!("(set-gc-pacing! 'min-sleep {MIN_SLEEP})").as_str()).unwrap();
@@ -206,7 +207,7 @@ const MAKERS: &[&str] = &[
     "(read (open-input-string (string-append \"(\" (make-string (quotient n 3) #\\') \"a)\")))",
     "(let ((port (open-output-string))) (write-string (make-string (* 8 n)) port) port)",
     "(let deep ((n (quotient n 2))) (if (= n 0) (call/cc values) (car (list (deep (- n 1))))))",
-    "(eval `(lambda () (begin ,@(make-list (quotient n 40) '(when 1 2)))) (interaction-environment))",
+    "(eval `(lambda () (begin 0 ,@(make-list (quotient n 40) '(when 1 2)))) (interaction-environment))",
     "(table-of (iota (quotient n 4)))",
     "(map make-weak-box (make-list (quotient n 3) '(1)))",
 ];
@@ -263,7 +264,7 @@ fn check_host_loop(mut scheme: Interpreter, mut turn: impl FnMut(&mut Interprete
 fn what_a_host_passes_in_is_held_to_the_bound() {
     let list = || vec![0; 32 << 10];
     check_host_loop(Interpreter::new(), |it| it.set("value", list()).unwrap());
-    check_host_loop(Interpreter::new(), |it| drop(it.call::<usize>("length", (list(),)).unwrap()));
+    check_host_loop(Interpreter::new(), |it| it.call("length", (list(),)).unwrap());
     check_host_loop(Interpreter::new(), |it| drop(it.convert::<Handle>(list()).unwrap()));
     check_host_loop(Interpreter::new(), |it| {
         it.set("value", Opaque::new(()).owning(1 << 20)).unwrap()

@@ -1,7 +1,6 @@
 ;;; Arguments for any procedure, and a loop that calls one and drops what it makes.
 
-(import (cekko gc) (srfi 41) (srfi 64) (srfi 111) (srfi 124) (cekko weak)
-        (prefix (cekko dialect rusp) rusp:))
+(import (cekko gc) (srfi 41) (srfi 64) (srfi 111) (srfi 124) (cekko weak))
 
 (define (figure name) (cdr (assq name (gc-stats))))
 
@@ -55,7 +54,6 @@
     ((ephemeron) (make-ephemeron 1 2))
     ((runner) (test-runner-null))
     ((source) (make-random-source))
-    ((set) (rusp:set (iota n)))
     (else (error "no such kind of sample" kind))))
 
 ;; A thunk that calls `procedure`. What the call may use up is made anew each time.

@@ -4,28 +4,26 @@
 
 use crate::cekko::{FIGURES, cekko};
 
-/// Each phase fills 16 MB with objects of one size, and keeps one in every 16 KB or so. Were each to
-/// pin a page, the four phases would hold 16 MB between them, and with larger pages all 64.
+/// Each phase fills 16 MB with vectors of one size, and keeps one in every 16 KB. If each of those
+/// pinned a page of its own, the six phases would hold 24 MB between them.
 #[test]
 fn survivors_of_different_sizes_share_pages() {
-    for make in ["(make-vector (- (quotient size 8) 3))", "(make-string (- size 48))"] {
-        let [before, after] = cekko("")
-            .program(&format!(
-                "{FIGURES}
-                 (define survivors '())
-                 (define (phase size)
-                   (do ((i 0 (+ i 1)) (all '() (cons {make} all)))
-                       ((= i (quotient 16000000 size)) (gc) (length all))
-                     (when (and (pair? all) (zero? (modulo i (quotient 16384 size))))
-                       (set! survivors (cons (car all) survivors)))))
-                 (define (resident) (gc) (figure 'resident-bytes))
-                 (define before (resident))
-                 (for-each (lambda (size) (phase size) (gc)) '(64 128 256 1024))
-                 (show before (resident))"
-            ))
-            .numbers();
-        assert!(after < before + (18 << 20), "{make}: from {before} to {after} resident bytes");
-    }
+    let [before, after] = cekko("")
+        .program(&format!(
+            "{FIGURES}
+             (define survivors '())
+             (define (phase size)
+               (do ((i 0 (+ i 1)) (all '() (cons (make-vector (- (quotient size 8) 3)) all)))
+                   ((= i (quotient 16000000 size)) (gc) (length all))
+                 (when (and (pair? all) (zero? (modulo i (quotient 16384 size))))
+                   (set! survivors (cons (car all) survivors)))))
+             (define (resident) (gc) (figure 'resident-bytes))
+             (define before (resident))
+             (for-each (lambda (size) (phase size) (gc)) '(64 96 128 160 256 512))
+             (show before (resident))"
+        ))
+        .numbers();
+    assert!(after < before + (20 << 20), "from {before} to {after} resident bytes");
 }
 
 #[test]

@@ -25,7 +25,7 @@ use std::sync::atomic::{AtomicBool, AtomicPtr, Ordering};
 use libmimalloc_sys as mi;
 
 use page::{GRANULE, LARGEST};
-pub use purge::{release_now, release_soon, take_over_purging};
+pub use purge::{is_in_use, release_now, release_soon, take_over_purging};
 use small::SmallBlocks;
 
 /// The global allocator of the `cekko` command.

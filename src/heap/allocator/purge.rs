@@ -32,8 +32,12 @@ pub fn take_over_purging() {
     IS_IN_USE.store(true, Ordering::Relaxed);
 }
 
+pub fn is_in_use() -> bool {
+    IS_IN_USE.load(Ordering::Relaxed)
+}
+
 pub fn release_now() {
-    if IS_IN_USE.load(Ordering::Relaxed) {
+    if is_in_use() {
         pool::purge();
         // SAFETY: these have no precondition. mimalloc would ignore a thread that it does not know.
         unsafe {
@@ -51,7 +55,7 @@ pub fn release_soon() {
         thread::sleep(DELAY);
         release_now();
     };
-    if IS_IN_USE.load(Ordering::Relaxed) {
+    if is_in_use() {
         let start = || {
             Some(thread::Builder::new().stack_size(128 << 10).spawn(rounds).ok()?.thread().clone())
         };
