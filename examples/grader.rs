@@ -2,9 +2,8 @@
 //!
 //! Run it with `cargo run --example grader`.
 
-use std::sync::mpsc::{self, RecvTimeoutError};
+use std::io;
 use std::time::Duration;
-use std::{io, thread};
 
 use cekko::{Interpreter, Script};
 
@@ -19,16 +18,8 @@ const SUBMISSIONS: [(&str, &str); 6] = [
 
 fn factorial_of_ten(name: &str, text: &str) -> cekko::Result<u64> {
     let limited = Interpreter::builder().max_heap(32 << 20).max_stack(1 << 20);
+    let limited = limited.max_time(Duration::from_millis(500)).max_output(1 << 20);
     let mut scheme = limited.input(io::empty()).output(io::sink()).build();
-
-    // The timer stops waiting when `_running` is dropped.
-    let (_running, timer) = mpsc::channel::<()>();
-    let interrupter = scheme.interrupter();
-    thread::spawn(move || {
-        if timer.recv_timeout(Duration::from_millis(500)) == Err(RecvTimeoutError::Timeout) {
-            interrupter.interrupt();
-        }
-    });
 
     scheme.run(Script::named(name, text))?;
     scheme.call("factorial", (10,))

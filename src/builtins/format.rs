@@ -8,8 +8,8 @@ use std::collections::HashSet;
 
 use super::convert::FromValue;
 use super::declare::builtins;
-use super::input::new_string;
 use super::output::{print_to, with_output};
+use super::sequence::new_string;
 use crate::number::{Number, Real};
 use crate::port::{Content, Output, Port};
 use crate::printer::{self, Style};

@@ -8,10 +8,10 @@ use std::cell::RefMut;
 use super::convert::range;
 use super::declare::builtins;
 use super::ports::unfit;
-use crate::port::{Content, Input, Port, Standard, encoding};
+use super::sequence::new_string;
+use crate::port::{Content, Input, Port, Standard};
 use crate::reader;
-use crate::value::string::Text;
-use crate::value::{Bytevector, Cx, Outcome, Str, Value};
+use crate::value::{Bytevector, Cx, Outcome, Value};
 
 builtins! {
     "scheme base" {
@@ -57,16 +57,6 @@ fn open<'gc>(
 fn end_of_file<'gc>(input: &mut Input) -> Outcome<'gc> {
     input.consume_end();
     Ok(Value::EOF)
-}
-
-/// A string of the characters that `bytes` encode.
-pub(super) fn new_string<'gc>(cx: Cx<'gc>, bytes: &[u8]) -> Outcome<'gc, Str<'gc>> {
-    if bytes.is_ascii() {
-        cx.reserve(bytes.len(), 1)?;
-        return Ok(Str::new(cx, Text::of_latin1(cx, bytes)?));
-    }
-    cx.reserve(bytes.len(), size_of::<char>())?;
-    Ok(Str::new(cx, Text::copy_of(cx, &encoding::decode(bytes))?))
 }
 
 fn is_ready<'gc>(cx: Cx<'gc>, port: PortArgument<'gc>, content: Content) -> Outcome<'gc, bool> {

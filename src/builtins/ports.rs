@@ -88,7 +88,7 @@ fn open_input_bytevector<'gc>(cx: Cx<'gc>, bytes: Bytevector<'gc>) -> Outcome<'g
 fn get_output_string<'gc>(cx: Cx<'gc>, port: Port<'gc>) -> Outcome<'gc, Str<'gc>> {
     let output = port.output().filter(|_| port.content == Content::Text);
     match output.as_deref().and_then(Output::accumulated) {
-        Some(bytes) => super::input::new_string(cx, bytes),
+        Some(bytes) => super::sequence::new_string(cx, bytes),
         None => Err(Fault::expected("a port made by open-output-string", port.into())),
     }
 }

@@ -4,7 +4,9 @@ use std::ops::Range;
 
 use super::convert::FromValue;
 use crate::heap::meter::PAIR_BYTES;
-use crate::value::{Cx, Fault, FaultKind, Outcome, Value};
+use crate::port::encoding;
+use crate::value::string::Text;
+use crate::value::{Cx, Fault, FaultKind, Outcome, Str, Value};
 
 /// Conses each of the `len` items onto `tail`, so that the last item ends up first.
 #[inline]
@@ -50,4 +52,14 @@ pub fn chain<'gc, T: FromValue<'gc> + Copy>(
         previous = next;
     }
     Ok(holds)
+}
+
+/// A string of the characters that `bytes` encode.
+pub fn new_string<'gc>(cx: Cx<'gc>, bytes: &[u8]) -> Outcome<'gc, Str<'gc>> {
+    if bytes.is_ascii() {
+        cx.reserve(bytes.len(), 1)?;
+        return Ok(Str::new(cx, Text::of_latin1(cx, bytes)?));
+    }
+    cx.reserve(bytes.len(), size_of::<char>())?;
+    Ok(Str::new(cx, Text::copy_of(cx, &encoding::decode(bytes))?))
 }

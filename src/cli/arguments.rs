@@ -14,7 +14,7 @@ Examples:
   cekko program.scm one two      run a program with two arguments
   cekko -e '(expt 2 100)'        write the value of an expression
   cekko -i program.scm           load a program, then start the REPL
-  cekko --sandbox --max-steps 1000000 --max-heap 64M homework.scm
+  cekko --sandbox --max-time 10 --max-heap 64M --max-output 1M homework.scm
                                  run a program that you do not trust
   cekko trace program.scm --html steps.html
                                  watch the machine and the collector, step by step

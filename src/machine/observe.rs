@@ -41,12 +41,12 @@ impl<'gc> Machine<'gc> {
         }
     }
 
-    /// Makes a call that has just been entered go on in the literal `twin` of its code.
-    pub fn enter_instead(&mut self, cx: Cx<'gc>, twin: Code<'gc>) {
+    /// Makes a call that has just been entered go on in an `unoptimised` version of its code.
+    pub fn enter_instead(&mut self, cx: Cx<'gc>, unoptimised: Code<'gc>) {
         assert_eq!(self.control.position(), 0, "the call is already under way");
-        super::dispatch::thread(cx, twin);
+        super::dispatch::thread(cx, unoptimised);
         self.env.make_room(cx, self.env.base);
-        self.control = Control::start(twin);
+        self.control = Control::start(unoptimised);
     }
 }
 

@@ -19,7 +19,7 @@ pub fn eqv<'gc>(a: Value<'gc>, b: Value<'gc>) -> bool {
 #[inline(always)]
 pub fn counted_eqv<'gc>(cx: Cx<'gc>, a: Value<'gc>, b: Value<'gc>) -> bool {
     if a.is::<BigNumber>() {
-        cx.host.budget.work.overspend(words(a) as u64);
+        cx.host.budget.work.overspend(words(a).min(words(b)) as u64);
     }
     eqv(a, b)
 }
@@ -126,7 +126,7 @@ impl<'gc> Comparison<'gc> {
                     let parts = x.iter().zip(y.iter()).rev().take_while(|_| !give_up(1));
                     self.waiting.extend(parts.filter(|(a, b)| a != b));
                 }
-            } else if give_up(words(a))
+            } else if give_up(words(a).min(words(b)))
                 || !(both::<Str>(a, b).is_some_and(|(x, y)| *x.text() == *y.text())
                     || both::<Bytevector>(a, b).is_some_and(|(x, y)| *x.bytes() == *y.bytes())
                     || same(a, b))

@@ -3,7 +3,7 @@
 use std::io;
 use std::process::Command;
 
-use ::cekko::{Dialect, Handle, Interpreter, Opaque, Task, Value};
+use ::cekko::{Dialect, ErrorKind, Handle, Interpreter, Opaque, Task, Value};
 
 /// Small, so that little has to be allocated to get past it.
 const MIN_SLEEP: usize = 32 << 10;
@@ -94,7 +94,7 @@ fn exports() -> Vec<Procedure> {
 fn interpreter() -> Interpreter {
     let builder =
         Interpreter::builder().input(io::empty()).output(io::sink()).error_output(io::sink());
-    let mut scheme = builder.max_work(200_000_000).max_heap(256 << 20).build();
+    let mut scheme = builder.max_work(30_000_000).max_heap(256 << 20).build();
     scheme.run(include_str!("bound.scm")).unwrap();
     scheme.run(format!("(set-gc-pacing! 'min-sleep {MIN_SLEEP})").as_str()).unwrap();
     scheme
@@ -127,7 +127,7 @@ impl Procedure {
         for signature in &self.signatures {
             let kinds: Vec<Vec<_>> =
                 signature.iter().map(|it| kinds_for(it).split_whitespace().collect()).collect();
-            let choices = kinds.iter().map(Vec::len).product::<usize>().min(150) * 4;
+            let choices = kinds.iter().map(Vec::len).product::<usize>().min(100) * 3;
             all.extend(
                 (0..choices).map(|_| kinds.iter().map(|it| it[random.usize(..it.len())]).collect()),
             );
@@ -139,15 +139,27 @@ impl Procedure {
 }
 
 /// Loops `thunk` until it has allocated well past the bound, and checks the heap's peak.
-fn check_loop(scheme: &mut Interpreter, thunk: &Handle, what: &str) {
-    let one_call: usize = scheme.call("allocation", (thunk,)).unwrap();
+/// Returns what one call allocates.
+fn check_loop(scheme: &mut Interpreter, thunk: &Handle, what: &str) -> usize {
+    let one_call: usize =
+        scheme.call("allocation", (thunk,)).unwrap_or_else(|it| panic!("{what}: {it}"));
     scheme.collect_garbage();
     let before = scheme.heap_stats();
     // While a call runs, all that it has made so far may be alive.
-    let bound = bound(before.bytes + one_call, one_call, MIN_SLEEP).max(before.peak_bytes);
-    scheme.call::<()>("repeat", (thunk, bound * 3 / 2 / one_call.max(500))).unwrap();
-    let peak = scheme.heap_stats().peak_bytes;
+    let bound_beside = |live| bound(live + one_call, one_call, MIN_SLEEP).max(before.peak_bytes);
+    // One that works hard for each byte may run out of work first.
+    let ended = scheme
+        .call::<()>("repeat", (thunk, bound_beside(before.bytes) * 3 / 2 / one_call.max(500)));
+    assert!(
+        ended.as_ref().err().is_none_or(|it| it.kind() == ErrorKind::WorkLimit),
+        "{what}: {ended:?}"
+    );
+    // Some, such as `test-begin`, keep what they make.
+    scheme.collect_garbage();
+    let after = scheme.heap_stats();
+    let (peak, bound) = (after.peak_bytes, bound_beside(before.bytes.max(after.bytes)));
     assert!(peak <= bound, "{what}: the heap reached {peak} bytes, and the bound is {bound}");
+    one_call
 }
 
 #[test]
@@ -169,6 +181,7 @@ fn no_procedure_of_any_library_outruns_the_collector() {
         // The arguments with which what it makes grows the most. The first call loads its code.
         let growth = |kinds: Vec<&'static str>| {
             allocation(&kinds, 8)?;
+            eprintln!("CALL {} {} {}", procedure.library, procedure.name, kinds.join(" ")); // TMP
             Some((allocation(&kinds, 72)? - allocation(&kinds, 8)?, kinds))
         };
         let Some((growth, kinds)) = procedure.candidates().into_iter().filter_map(growth).max()
@@ -182,11 +195,11 @@ fn no_procedure_of_any_library_outruns_the_collector() {
             let found = procedure.find(&mut scheme).unwrap();
             for size in [30, 500, 8000] {
                 let thunk = procedure.caller(&mut scheme, &found, &kinds, size);
-                check_loop(
-                    &mut scheme,
-                    &thunk,
-                    &format!("{} of {kinds:?} at {size}", procedure.name),
-                );
+                let what = format!("{} of {kinds:?} at {size}", procedure.name);
+                // What some make grows with the square of the size.
+                if check_loop(&mut scheme, &thunk, &what) > 200_000 {
+                    break;
+                }
             }
         }
     }

@@ -4,8 +4,8 @@
 
 use crate::cekko::{FIGURES, cekko};
 
-/// Each phase fills 16 MB with vectors of one size, and keeps one in every 16 KB. If each of those
-/// pinned a page of its own, the six phases would hold 24 MB between them.
+/// Each phase fills 16 MB with vectors of one size, and keeps one in every 16 KB. If each of those,
+/// and the pair that holds it, pinned a page of its own, the six phases would hold 48 MB between them.
 #[test]
 fn survivors_of_different_sizes_share_pages() {
     let [before, after] = cekko("")
@@ -23,7 +23,7 @@ fn survivors_of_different_sizes_share_pages() {
              (show before (resident))"
         ))
         .numbers();
-    assert!(after < before + (20 << 20), "from {before} to {after} resident bytes");
+    assert!(after < before + (28 << 20), "from {before} to {after} resident bytes");
 }
 
 #[test]

@@ -19,8 +19,8 @@ mutate() {
 mutate || { cat test.log; exit 1; }
 echo "with every barrier: passes"
 
-[ $# -gt 0 ] || set -- src/value/mutable.rs src/value/shard.rs
-grep -Hn '^ *barrier(cx, .*);$' "$@" | while IFS=: read -r file line _; do
+[ $# -gt 0 ] || set -- src/heap/barrier.rs src/value/shard.rs
+grep -Hn '^ *barrier(.*);$' "$@" | while IFS=: read -r file line _; do
     cp "$file" whole.rs
     sed "${line}d" whole.rs >"$file"
     if mutate; then
