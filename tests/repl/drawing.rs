@@ -8,10 +8,11 @@ const LEFT: &str = "\x1b[D";
 const NEW_LINE: &str = "\x1b\r";
 const BACKSPACE: &str = "\x7f";
 
-/// The signal of a new size goes to the thread that has the heap. To colour an operator the editor
+/// The signal of a new size goes to the thread that has the heap. To colour a new operator the editor
 /// must hear from that thread, so the signal has been passed on once one is shown.
 fn resize(terminal: &mut Terminal, columns: u16) {
-    terminal.resize(columns).press("(@").shows("(@").press(CTRL_C).ends_with("\n>");
+    let call = format!("(@{}", terminal.bytes.len() % 100_000);
+    terminal.resize(columns).paste(&call).shows(&call).press(CTRL_C).ends_with("\n>");
 }
 
 /// A screen with two lines of output at its top, and the prompt under them.
