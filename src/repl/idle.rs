@@ -13,20 +13,21 @@ const IDLE_TICKS: u8 = 3;
 /// The collection that is still to be done in one wait for input.
 pub struct IdleCollection {
     ticks: u8,
-    cycles: u8,
+    /// The collector's count of cycles at which the work is done. Any visit to the heap may end one.
+    goal: Option<u64>,
 }
 
 impl IdleCollection {
-    pub const NONE: IdleCollection = IdleCollection { ticks: 0, cycles: 0 };
+    pub const NONE: IdleCollection = IdleCollection { ticks: 0, goal: None };
 
     /// A cycle under way keeps what it has marked, so a fresh one must follow it.
     pub fn new(engine: &Engine) -> Self {
         let cycles = if engine.heap.phase() == Phase::Sleeping { 1 } else { 2 };
-        IdleCollection { ticks: IDLE_TICKS, cycles }
+        IdleCollection { ticks: IDLE_TICKS, goal: Some(cycles_so_far(engine) + cycles) }
     }
 
     pub fn is_pending(&self) -> bool {
-        self.cycles > 0
+        self.goal.is_some()
     }
 
     /// How long to wait for input before the next call of [`advance`](Self::advance).
@@ -38,11 +39,14 @@ impl IdleCollection {
     pub fn advance(&mut self, engine: &mut Engine) {
         if self.ticks > 0 {
             self.ticks -= 1;
-        } else if self.is_pending() && engine.heap.increment(Instant::now()) {
-            self.cycles -= 1;
-            if !self.is_pending() {
-                allocator::release_now();
-            }
+        } else if self.goal.take_if(|goal| cycles_so_far(engine) >= *goal).is_some() {
+            allocator::release_now();
+        } else if self.is_pending() {
+            engine.heap.increment(Instant::now());
         }
     }
+}
+
+fn cycles_so_far(engine: &Engine) -> u64 {
+    engine.host.gauges.collector.borrow().cycles
 }

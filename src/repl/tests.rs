@@ -61,3 +61,15 @@ fn the_engine_is_free_between_entries() {
     assert!(warnings.borrow().starts_with("error: car: expected a pair, got 2"));
     assert!(repl.has_failed());
 }
+
+#[test]
+fn an_idle_collection_ends_whoever_finishes_its_cycle() {
+    let mut scheme = Interpreter::new();
+    let mut collection = super::idle::IdleCollection::new(scheme.engine());
+    for _ in 0..1000 {
+        scheme.engine().attempt(|cx, _| cx.check_interrupt()).unwrap();
+        collection.advance(scheme.engine());
+    }
+    assert!(!collection.is_pending());
+    assert_eq!(scheme.heap_stats().cycles, 1);
+}
