@@ -7,6 +7,7 @@ use crate::terminal::{CTRL_C, Terminal};
 const LEFT: &str = "\x1b[D";
 const NEW_LINE: &str = "\x1b\r";
 const BACKSPACE: &str = "\x7f";
+const END_OF_DRAWING: &[u8] = b"\x1b[?2026l";
 
 /// The signal of a new size goes to the thread that has the heap. To colour a new operator the editor
 /// must hear from that thread, so the signal has been passed on once one is shown.
@@ -27,7 +28,8 @@ fn below_output(columns: u16, environment: &[(&str, &str)]) -> Terminal {
 /// Clears the entry and types `mark`, which must then be all that there is under the output.
 #[track_caller]
 fn check(terminal: &mut Terminal, mark: usize, keys: &str) {
-    terminal.press(&format!("{CTRL_C}#{mark}#")).shows(&format!("#{mark}#"));
+    // In an empty entry, Ctrl-C would start a new line.
+    terminal.press(&format!("x{CTRL_C}#{mark}#")).shows(&format!("#{mark}#"));
     assert_eq!(terminal.text(), format!("one\ntwo\n> #{mark}#"), "after {keys:?}");
     terminal.press(CTRL_C);
 }
@@ -57,10 +59,14 @@ fn no_typing_at_any_width_erases_earlier_output() {
                 keys += random.choice(choices).unwrap();
             }
             terminal.press(&keys);
-            if round % 3 == 0 {
-                terminal.press("¶").shows("¶");
-                let (_, columns) = terminal.screen().size();
-                terminal.resize(columns + random.u16(1..20));
+            terminal.paste("¶").shows("¶");
+            terminal.wait_until("the whole drawing", |it| it.bytes.ends_with(END_OF_DRAWING));
+            // An entry of several rows is drawn again, which shows that the editor has heard.
+            if round % 3 == 0 && terminal.text().lines().count() > 3 {
+                let ((_, columns), drawn) = (terminal.screen().size(), terminal.bytes.len());
+                terminal.resize(columns + random.u16(1..20)).wait_until("a new drawing", |it| {
+                    String::from_utf8_lossy(&it.bytes[drawn..]).contains('¶')
+                });
             }
             check(&mut terminal, round, &keys);
             terminal.ends_with("\n>");
