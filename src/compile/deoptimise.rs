@@ -1,7 +1,7 @@
 //! Undoing optimisation, so that a procedure which is already in use can be stepped through.
 //!
-//! Invariant: the unoptimised version of some code takes its arguments and its closure in the same slots.
-//! So a call that has just entered the one may go on in the other.
+//! Invariant: the unoptimised version of some code takes its arguments and its closure in the same
+//! slots. So a call that has just entered the one may go on in the other.
 
 use std::rc::Rc;
 

@@ -58,7 +58,7 @@ impl<'gc> Expander<'gc> {
     fn list_template(&mut self, form: Value<'gc>, level: usize) -> Outcome<'gc, Expr<'gc>> {
         let mut items = Vec::new();
         let mut pairs = form.bare().pairs();
-        // `(a . ,b)` is read as `(a unquote b)`, so any tail may index out to be a mark.
+        // `(a . ,b)` is read as `(a unquote b)`, so any tail may turn out to be a mark.
         while self.mark(pairs.rest())?.is_none() {
             match pairs.next() {
                 Some(pair) => self.item(pair.car(), level, &mut items)?,

@@ -14,7 +14,7 @@ use crate::expand::scope::Meaning;
 use crate::value::{Outcome, Value};
 
 impl<'gc> Expander<'gc> {
-    /// Expands a body with `expand`, and gives it the shadows that index out to be needed.
+    /// Expands a body with `expand`, and gives it the shadows that turn out to be needed.
     pub(in crate::expand) fn with_conditional_definitions(
         &mut self,
         expand: impl FnOnce(&mut Self) -> Outcome<'gc, Expr<'gc>>,
