@@ -41,7 +41,7 @@ impl<'gc> Machine<'gc> {
         }
     }
 
-    /// Makes a call that has just been entered go on in the literal `twin` of its code.
+    /// Makes a call that has just been entered go on in `twin`, its unoptimised code.
     pub fn enter_instead(&mut self, cx: Cx<'gc>, twin: Code<'gc>) {
         assert_eq!(self.control.position(), 0, "the call is already under way");
         super::dispatch::thread(cx, twin);

@@ -1,6 +1,6 @@
 //! A frame's evaluation context: what it has left to do, in the words of its source.
 //!
-//! The outline of literal code tells which expressions an instruction is inside. Going outwards
+//! The outline of unoptimised code tells which expressions an instruction is inside. Going outwards
 //! through them, the text grows round a focus: an operand that is done gives way to its value,
 //! and an `if` or a `let` that has nothing left to do but its last part gives way to that part.
 
@@ -30,7 +30,7 @@ pub struct EvaluationContext<'gc> {
     pub span: Option<Span<'gc>>,
 }
 
-/// One instruction of literal code, in a frame.
+/// One instruction of unoptimised code, in a frame.
 #[derive(Clone, Copy)]
 pub struct ProgramPoint<'a, 'gc> {
     pub cx: Cx<'gc>,

@@ -1,4 +1,4 @@
-//! The redex: what the next instruction of literal code reduces, in the program's own terms.
+//! The redex: what the next instruction of unoptimised code reduces, in the program's own terms.
 
 use super::evaluation_context::{ProgramPoint, source_of};
 use super::step_filter::StepFilter;
@@ -272,7 +272,7 @@ impl StepFilter {
     }
 }
 
-/// Whether `code` is literal, or can be compiled again so.
+/// Whether `code` is unoptimised, or can be compiled again so.
 fn can_be_shown(code: Code<'_>) -> bool {
     code.outline.is_some() || code.template.is_some() || code.recipe.is_some()
 }
