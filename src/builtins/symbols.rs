@@ -26,6 +26,7 @@ fn symbol_to_string<'gc>(cx: Cx<'gc>, symbol: Symbol<'gc>) -> Outcome<'gc, Str<'
 }
 
 fn string_to_symbol<'gc>(cx: Cx<'gc>, string: Str<'gc>) -> Outcome<'gc, Symbol<'gc>> {
-    cx.reserve(string.len(), 1)?;
-    Ok(cx.symbol(&string.encode(cx, 0..string.len())?))
+    let name = string.encode(cx, 0..string.len())?;
+    cx.reserve(name.len(), 1)?;
+    Ok(cx.symbol(&name))
 }

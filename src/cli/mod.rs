@@ -36,6 +36,7 @@ pub fn main() -> ExitCode {
         Err(help) => return outcome::after_writing("to <stdout>", help.print()).into(),
     };
     allocator::take_over_purging();
+    allocator::reserve::refill();
     let status = match &arguments.command {
         None => run::main(&arguments),
         Some(Command::Trace(trace)) => trace::main(trace, &arguments.settings),

@@ -114,6 +114,7 @@ pub struct Fields<'gc> {
     instructions: Box<[Instruction<'gc>]>,
     routines: Cell<Option<&'static Routines>>,
     metered: OnceCell<Box<[bool]>>,
+    has_failed_guard: Cell<bool>,
     /// The number of arguments with which a call needs no further check, once it is threaded.
     direct_argc: Cell<usize>,
     description: Description<'gc>,
@@ -178,6 +179,7 @@ impl<'gc> Code<'gc> {
             instructions: ops.into_iter().chain([Op::Underflow]).map(Instruction::new).collect(),
             routines: Cell::new(None),
             metered: OnceCell::new(),
+            has_failed_guard: Cell::new(false),
             direct_argc: Cell::new(usize::MAX),
             description,
             liveness: OnceCell::new(),
@@ -227,7 +229,11 @@ impl<'gc> Code<'gc> {
     }
 
     /// The slow path of the outermost guard that has failed at `position`.
+    #[inline]
     pub fn redirection(self, position: usize) -> Option<usize> {
+        if !self.has_failed_guard.get() {
+            return None;
+        }
         let guards = &self.guards[self.guards.partition_point(|it| (it.at as usize) < position)..];
         let mut here = guards.iter().take_while(|guard| guard.at as usize == position);
         here.find(|guard| guard.failed.get()).map(|guard| guard.slow_path as usize)
@@ -310,6 +316,7 @@ impl<'gc> Code<'gc> {
     pub(super) fn stop_assuming(self, global: Global<'gc>) {
         for guard in self.guards.iter().filter(|guard| guard.global == global) {
             guard.failed.set(true);
+            self.has_failed_guard.set(true);
             // The routine of the instruction before may have covered this one too.
             (guard.at.saturating_sub(1)..=guard.at)
                 .for_each(|position| self.link(position as usize));

@@ -7,6 +7,7 @@
 use std::cell::Cell;
 
 use crate::heap::meter::Weight;
+use crate::heap::resident;
 use crate::options::address_space_left;
 use crate::value::{Cx, Fault, Outcome};
 
@@ -92,11 +93,7 @@ impl<'gc> Scratch<'gc> {
             return true;
         }
         self.probed.set(growth);
-        let mut probe = Vec::<u8>::new();
-        let has_room = address_space_left().is_none()
-            || probe.try_reserve_exact(growth / 3 * 2 + MARGIN).is_ok();
-        std::hint::black_box(probe);
-        has_room
+        resident::has_room_for(growth / 3 * 2 + MARGIN)
     }
 
     /// Counts some work, and checks if enough has been done.

@@ -211,7 +211,12 @@ impl<'gc> Machine<'gc> {
         let callee = self.args.remove(0);
         if let Some(list) = self.args.pop() {
             let mut pairs = list.pairs();
-            self.args.extend(cx.until_interrupted(&mut pairs).map(|pair| pair.car()));
+            for pair in cx.until_interrupted(&mut pairs) {
+                if self.args.len() == self.args.capacity() {
+                    cx.grow(&mut self.args, 1)?;
+                }
+                self.args.push(pair.car());
+            }
             cx.check_interrupt()?;
             pairs.expect_proper(list)?;
         }
@@ -234,9 +239,11 @@ impl<'gc> Machine<'gc> {
         }
         dispatch::thread(cx, code);
         if arity.min != arity.max {
-            let reversed = cx.until_interrupted(self.args.drain(arity.min..).rev());
-            let rest = reversed.fold(Value::NIL, |rest, argument| cx.cons(argument, rest));
-            cx.check_interrupt()?;
+            let mut reversed = self.args.drain(arity.min..).rev().enumerate();
+            let rest = reversed.try_fold(Value::NIL, |rest, (turn, argument)| {
+                cx.poll_at(turn).map(|()| cx.cons(argument, rest))
+            })?;
+            drop(reversed);
             self.args.push(rest);
         }
 
@@ -259,7 +266,7 @@ impl<'gc> Machine<'gc> {
         self.check_stack(cx, frozen_bytes)
     }
 
-    #[inline]
+    #[inline(always)]
     fn deliver(&mut self, value: Value<'gc>, position: Position) {
         match position {
             Position::Waiting(slot) => self.env.frame()[usize::from(slot)] = value,

@@ -6,6 +6,7 @@
 
 use super::engine::Engine;
 use super::state::Stop;
+use crate::heap::resident;
 
 /// What a collection has just found out about the live data.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -35,14 +36,17 @@ impl Engine {
     pub(super) fn enforce_heap_limit(&mut self, census: Census) -> Option<Stop> {
         let limit = self.host.options.limits.heap;
         let suspect = census == Census::Rough && self.live_bytes() > limit;
-        if suspect || self.heap.size().bytes > self.overdue_bytes() {
+        let mut has_room = true;
+        if suspect || self.heap.size().bytes > self.overdue_bytes() || resident::is_short() {
+            let was_short = resident::is_short();
             self.collect_fully();
+            has_room = !was_short || resident::recover();
         } else if census == Census::None {
             return None;
         }
         let excess = self.live_bytes().saturating_sub(limit);
         let warned = std::mem::replace(&mut self.over_heap_limit, excess > 0);
-        if excess == 0 {
+        if excess == 0 && has_room {
             return None;
         }
         let fatal = warned && excess > limit / 2 + (1 << 20);

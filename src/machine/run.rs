@@ -9,7 +9,7 @@ use super::engine::{Engine, Failure, Progress};
 use super::fuel::Fuel;
 use super::heap_limit::Census;
 use super::state::Stop;
-use crate::heap::Phase;
+use crate::heap::{Phase, resident};
 
 /// What a full collection counts as, besides a unit for each word that is alive. Increments count as
 /// nothing: the allocation that calls for them has been counted.
@@ -109,6 +109,7 @@ impl Engine {
     pub fn collect_fully(&mut self) {
         while !self.prepare_roots() {}
         self.heap.collect_fully(|| self.host.must_stop_after(0));
+        resident::recover();
         self.host.budget.work.overspend((FULL_COLLECTION_WORK + self.heap.size().bytes / 8) as u64);
     }
 

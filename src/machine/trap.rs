@@ -48,15 +48,22 @@ impl<'gc> Machine<'gc> {
         };
         match op {
             Op::Call { argc, callee, last, .. } | Op::TailCall { argc, callee, last } => {
-                let callee = env[usize::from(callee)];
+                let (slot, callee) = (usize::from(callee), env[usize::from(callee)]);
                 transfer(env, last);
-                self.call_from_slots(cx, callee, argc, position, fuel)
+                let next = self.call_from_slots(cx, callee, argc, position, fuel);
+                // The transfer may have overwritten the callee, which a second try will look for.
+                if next.as_ref().is_err_and(|fault| fault.retry) {
+                    self.env.frame()[slot] = callee;
+                }
+                next
             }
             Op::CallGlobal { argc, last, global, .. }
             | Op::TailCallGlobal { argc, last, global } => {
                 transfer(env, last);
                 let callee = global.get().ok_or_else(|| self.unbound(cx, global))?;
-                call::remember_entry(cx, global, callee, argc);
+                if callee.is_object() {
+                    call::remember_entry(cx, global, callee, argc);
+                }
                 self.call_from_slots(cx, callee, argc, position, fuel)
             }
             Op::GetGlobal { global, .. } | Op::SetGlobal { global, .. }

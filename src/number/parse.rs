@@ -241,7 +241,8 @@ impl Part<'_> {
                 Rational::new(&integer(top)?, &integer(bottom)?, budget)?.into()
             }
             Magnitude::Positional { whole, fraction, exponent } if radix == 10 && !exact => {
-                let nearest = format!("{whole}.{fraction}e{exponent}").parse::<f64>();
+                let scale = if exponent == 0 { String::new() } else { format!("e{exponent}") };
+                let nearest = [whole, ".", fraction, &scale].concat().parse::<f64>();
                 nearest.expect("Rust reads this form of float").into()
             }
             Magnitude::Positional { whole, fraction, exponent } => {

@@ -45,9 +45,15 @@ fn resource_limit() -> Option<u64> {
     None
 }
 
+/// What `ulimit -v` or `-d` allowed when this was first asked.
+pub fn address_space_limit() -> Option<usize> {
+    static BYTES: OnceLock<Option<u64>> = OnceLock::new();
+    BYTES.get_or_init(resource_limit).and_then(|bytes| bytes.try_into().ok())
+}
+
 /// The bytes that may still be mapped, if `ulimit -v` bounds them and the system tells.
 pub fn address_space_left() -> Option<usize> {
-    resource_limit()?;
+    address_space_limit()?;
     let number = |path: &str, label| number_after(&read_start(path.as_ref())?, label);
     let limit = number("/proc/self/limits", "Max address space")?;
     let used = number("/proc/self/status", "VmSize:")? << 10;

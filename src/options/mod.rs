@@ -9,7 +9,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 pub use language::*;
-pub use memory::address_space_left;
+pub use memory::{address_space_left, address_space_limit};
 
 /// Everything that is chosen before an interpreter starts.
 #[derive(Clone, Debug, Default)]

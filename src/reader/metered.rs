@@ -42,7 +42,7 @@ impl<F: Feed> Feed for Metered<'_, F> {
             return false;
         }
         let added = (self.inner.bytes().len() - self.shown).min(WINDOW);
-        self.fault = self.scratch.spend(added / 8).err();
+        self.fault = self.scratch.check().err();
         self.shown += added;
         self.fault.is_none()
     }

@@ -123,8 +123,14 @@ impl<'gc> Comparison<'gc> {
             if let Some((x, y)) = both::<Vector>(a, b).filter(|(x, y)| x.len() == y.len()) {
                 self.steps += x.len();
                 if !self.already_assumed(a, b) {
-                    let parts = x.iter().zip(y.iter()).rev().take_while(|_| !give_up(1));
-                    self.waiting.extend(parts.filter(|(a, b)| a != b));
+                    let first = self.waiting.len();
+                    for (a, b) in x.iter().zip(y.iter()) {
+                        if give_up(1) || (a != b && !a.is_object() && !same(a, b)) {
+                            return false;
+                        }
+                        self.waiting.extend((a != b && a.is_object()).then_some((a, b)));
+                    }
+                    self.waiting[first..].reverse();
                 }
             } else if give_up(words(a).min(words(b)))
                 || !(both::<Str>(a, b).is_some_and(|(x, y)| *x.text() == *y.text())

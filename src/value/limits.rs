@@ -4,6 +4,7 @@
 //! count that as work, which is also how it hears of an interrupt. `bulk` has the usual loops.
 
 use super::{Cx, Fault, FaultKind, Outcome};
+use crate::heap::resident;
 use crate::heap::stats::Bytes;
 use crate::options::Grants;
 
@@ -86,7 +87,11 @@ impl<'gc> Cx<'gc> {
     #[inline]
     pub fn poll_while_waiting(self) -> Outcome<'gc, ()> {
         self.count_work(0)?;
-        if self.heap_bytes() > self.most_heap_bytes() { Err(self.heap_exhausted()) } else { Ok(()) }
+        if self.heap_bytes() > self.most_heap_bytes() || resident::is_short() {
+            Err(self.heap_exhausted())
+        } else {
+            Ok(())
+        }
     }
 
     /// Counts one turn of a loop, and polls on one in every few thousand.
@@ -114,7 +119,7 @@ impl<'gc> Cx<'gc> {
         if bytes < TRIFLE {
             return Ok(());
         }
-        if bytes.saturating_add(self.heap_bytes()) <= limit {
+        if bytes.saturating_add(self.heap_bytes()) <= limit && resident::has_room_for(bytes) {
             self.host.gauges.latest_allocation.update(|largest| largest.max(bytes));
             return Ok(());
         }

@@ -153,7 +153,14 @@ impl<'gc> Str<'gc> {
 
     /// The characters at `part` in UTF-8.
     pub fn encode(self, cx: Cx<'gc>, part: Range<usize>) -> Outcome<'gc, String> {
-        let (text, mut encoded) = (self.text(), String::with_capacity(part.len()));
+        let (text, mut encoded) = (self.text(), String::new());
+        let mut bytes = part.len();
+        if let Text::Wide(chars) = &*text {
+            cx.in_blocks(part.clone(), |block| {
+                bytes += chars[block].iter().map(|c| c.len_utf8() - 1).sum::<usize>()
+            })?;
+        }
+        encoded.try_reserve_exact(bytes).map_err(|_| cx.heap_exhausted())?;
         cx.in_blocks(part, |block| match &*text {
             Text::Narrow(bytes) => match str::from_utf8(&bytes[block.clone()]) {
                 Ok(ascii) if ascii.is_ascii() => encoded += ascii,

@@ -189,7 +189,7 @@ fn no_procedure_of_any_library_outruns_the_collector() {
             untried.push(procedure.name);
             continue;
         };
-        if growth > 64 {
+        if growth > 64 && !kinds.is_empty() {
             makers += 1;
             let mut scheme = interpreter();
             let found = procedure.find(&mut scheme).unwrap();

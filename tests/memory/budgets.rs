@@ -136,11 +136,15 @@ fn a_buffer_that_grows_for_ever_meets_the_heap_limit() {
     let forms = [
         "(let ((port (open-output-string))) (let loop () (write-string piece port) (loop)))",
         "(let ((port (open-output-bytevector))) (let loop () (write-bytevector (string->utf8 piece) port) (loop)))",
+        "(let loop ((text piece)) (loop (string-append text text)))",
+        "(let loop ((items '(1))) (apply list items) (loop (append items items)))",
         "(read-line (open-input-file \"/dev/zero\"))",
         "(read-bytevector 100000000000 (open-binary-input-file \"/dev/zero\"))",
     ];
     for form in forms {
         let program = format!("(define piece (make-string 100000)) {form}");
-        under_ulimit("-v 250000").program(&program).failure("--max-heap");
+        for limit in ["-v 100000", "-v 200000"] {
+            under_ulimit(limit).program(&program).failure("--max-heap");
+        }
     }
 }

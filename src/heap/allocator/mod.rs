@@ -15,6 +15,7 @@
 mod page;
 mod pool;
 mod purge;
+pub mod reserve;
 mod small;
 
 use std::alloc::{GlobalAlloc, Layout};
@@ -26,6 +27,7 @@ use libmimalloc_sys as mi;
 
 use page::{GRANULE, LARGEST};
 pub use purge::{is_in_use, release_now, release_soon, take_over_purging};
+use reserve::drawing_on;
 use small::SmallBlocks;
 
 /// The global allocator of the `cekko` command.
@@ -101,7 +103,7 @@ unsafe impl GlobalAlloc for Allocator {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         if !is_small(layout) {
             // SAFETY: see above.
-            return unsafe { mi::mi_malloc_aligned(layout.size(), layout.align()).cast() };
+            return unsafe { drawing_on(|| mi::mi_malloc_aligned(layout.size(), layout.align())) };
         }
         SMALL
             .with(|small| small.take(layout.size()))
@@ -112,7 +114,7 @@ unsafe impl GlobalAlloc for Allocator {
         // SAFETY: see above. A block that was allocated has that many bytes.
         unsafe {
             if !is_small(layout) {
-                return mi::mi_zalloc_aligned(layout.size(), layout.align()).cast();
+                return drawing_on(|| mi::mi_zalloc_aligned(layout.size(), layout.align()));
             }
             let block = self.alloc(layout);
             if !block.is_null() {
@@ -141,7 +143,14 @@ unsafe impl GlobalAlloc for Allocator {
         unsafe {
             let wanted = Layout::from_size_align_unchecked(size, layout.align());
             if !is_small(layout) && !is_small(wanted) {
-                return mi::mi_realloc_aligned(block.cast(), size, layout.align()).cast();
+                return drawing_on(|| mi::mi_realloc_aligned(block.cast(), size, layout.align()));
+            }
+            if is_small(wanted)
+                && is_small(layout)
+                && block.addr().is_multiple_of(GRANULE)
+                && size.div_ceil(GRANULE) == layout.size().div_ceil(GRANULE)
+            {
+                return block;
             }
             let moved = self.alloc(wanted);
             if !moved.is_null() {

@@ -13,6 +13,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use libmimalloc_sys as mi;
 
 use super::page::{BYTES, LARGEST};
+use super::reserve::drawing_on;
 
 /// A chunk has a word of bits for each of its parts, which are of 64 pages.
 const PARTS: usize = 4;
@@ -127,7 +128,7 @@ impl Pool {
             self.chunks.resize(count, 0);
         }
         // SAFETY: this takes any size, and any power of two as the alignment.
-        let chunk = unsafe { mi::mi_malloc_aligned(CHUNK_PAGES * BYTES, BYTES) };
+        let chunk = drawing_on(|| unsafe { mi::mi_malloc_aligned(CHUNK_PAGES * BYTES, BYTES) });
         self.chunks[self.vacant_from] = ptr::NonNull::new(chunk)?.expose_provenance().get();
         (0..PARTS).for_each(|part| self.dirty.add(self.vacant_from * PARTS + part, u64::MAX));
         Some(())

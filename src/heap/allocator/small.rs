@@ -33,10 +33,14 @@ const MOST_TRIES: usize = 16;
 /// The empty pages that are kept at hand, while they are still in the processor's cache.
 const SPARES: usize = 128;
 
-/// The run of free memory that blocks are being cut from.
 struct Stream {
+    /// The run of free memory that blocks are being cut from.
     next: Cell<*mut u8>,
     end: Cell<*mut u8>,
+    /// Blocks that have been freed, and that their page has yet to hear of. A sweep mostly frees each
+    /// block just below the last, so they are gathered into a run.
+    freed: Cell<*mut u8>,
+    freed_end: Cell<*mut u8>,
 }
 
 pub struct SmallBlocks {
@@ -49,9 +53,7 @@ pub struct SmallBlocks {
 impl SmallBlocks {
     pub const fn new() -> Self {
         SmallBlocks {
-            streams: [const {
-                Stream { next: Cell::new(ptr::null_mut()), end: Cell::new(ptr::null_mut()) }
-            }; _],
+            streams: [const { Stream::new() }; _],
             lists: [const { Cell::new(ptr::null()) }; _],
             spares: [const { Cell::new(ptr::null()) }; _],
             spare_count: Cell::new(0),
@@ -80,10 +82,10 @@ impl SmallBlocks {
             page = page_of(end.wrapping_sub(1));
             from = (end.addr() - page.addr()) / GRANULE;
         }
-        if rest < end {
-            // SAFETY: that is a part of the stream's page which was never handed out.
-            unsafe { self.put_back(rest, end.addr() - rest.addr()) };
-        }
+        // SAFETY: that is a part of the stream's page which was never handed out.
+        unsafe { self.release(rest, end) };
+        // SAFETY: these blocks were given up, and are forgotten here.
+        unsafe { self.release(stream.freed.take(), stream.freed_end.take()) };
         for tries in 0.. {
             // SAFETY: a page that is being allocated from, or has just been unlisted, is in use.
             if let Some(header) = unsafe { page.as_ref() } {
@@ -105,10 +107,30 @@ impl SmallBlocks {
     /// `block` must be one of these, of that size, and the caller gives it up.
     #[inline(always)]
     pub unsafe fn put_back(&self, block: *mut u8, bytes: usize) {
-        let page = page_of(block);
+        let (stream, end) =
+            (self.stream(bytes), block.wrapping_add(bytes.next_multiple_of(GRANULE)));
+        // A header lies between two pages, so neither run can grow from one into another.
+        if end == stream.freed.get() {
+            stream.freed.set(block);
+        } else if end == stream.next.get() {
+            stream.next.set(block);
+        } else {
+            // SAFETY: these blocks were given up, and are forgotten here.
+            unsafe { self.release(stream.freed.replace(block), stream.freed_end.replace(end)) };
+        }
+    }
+
+    /// Tells a page that a run of it is free. The run may be empty.
+    ///
+    /// # Safety
+    ///
+    /// The run must be in one page, and be neither free nor used any more.
+    #[inline(never)]
+    unsafe fn release(&self, start: *mut u8, end: *mut u8) {
+        let (page, count) = (page_of(start), (end.addr() - start.addr()) / GRANULE);
         // SAFETY: a page is in use for as long as any of its blocks.
         unsafe {
-            if (*page).release(block.addr() % BYTES / GRANULE, bytes.div_ceil(GRANULE)) {
+            if count > 0 && (*page).release(start.addr() % BYTES / GRANULE, count) {
                 self.recycle(page);
             }
         }
@@ -216,6 +238,11 @@ impl SmallBlocks {
 }
 
 impl Stream {
+    const fn new() -> Self {
+        let [next, end, freed, freed_end] = [const { Cell::new(ptr::null_mut()) }; _];
+        Stream { next, end, freed, freed_end }
+    }
+
     /// Starts on a `run` of `page`, and takes its first `bytes` bytes.
     fn begin(&self, page: *const Page, run: std::ops::Range<usize>, bytes: usize) -> *mut u8 {
         let at = |granule: usize| page.cast::<u8>().cast_mut().wrapping_add(granule * GRANULE);

@@ -84,20 +84,14 @@ impl<'a, 'gc> Registers<'a, 'gc> {
         let (origin, limit) = (env.slots_mut_ptr(), env.limit());
         assert!(origin.cast() == frames.sentinel.slots, "the frames are another machine's");
         assert!(env.base.max(limit) + cx.host.widest_frame.get() <= env.slots().len());
-        assert!(frames.len() <= env.base);
-        assert!(
-            frames
-                .len()
-                .checked_sub(1)
-                .and_then(|it| frames.get(it))
-                .is_none_or(|it| it.base <= env.base)
-        );
+        let running = Saved::new(Frame { control: *control, base: env.base }, origin.cast());
+        assert!(frames.len() <= env.base && frames.saved[frames.len()].slots <= running.slots);
         frames.saved.reserve((limit + 1).saturating_sub(frames.saved.len()));
 
         let first = frames.saved.as_mut_ptr();
         let mut spilled = Spilled {
             cx,
-            running: Saved::new(Frame { control: *control, base: env.base }, origin.cast()),
+            running,
             kont: first.wrapping_add(frames.saved.len()),
             limit: origin.wrapping_add(limit),
             fuel: *fuel,
