@@ -111,7 +111,7 @@ fn utf8_to_string<'gc>(
         Fault::error(format!("invalid UTF-8 at index {}", part.start + error.valid_up_to()))
     })?;
     cx.reserve(text.len(), size_of::<char>())?;
-    Ok(Str::new(cx, Text::build(cx, text.chars())?))
+    Ok(Str::new(cx, Text::copy_of(cx, text)?))
 }
 
 fn string_to_utf8<'gc>(

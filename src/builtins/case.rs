@@ -103,7 +103,9 @@ fn recase<'gc>(
     let (mut recased, mut start) = (String::new(), 0);
     while start < string.len() {
         let end = end_of_piece(&string.text(), start);
-        recased += &full(&string.encode(cx, start..end)?);
+        let piece = full(&string.encode(cx, start..end)?);
+        recased.try_reserve(piece.len()).map_err(|_| cx.heap_exhausted())?;
+        recased += &piece;
         start = end;
     }
     Ok(Str::new(cx, Text::copy_of(cx, &recased)?))

@@ -73,7 +73,7 @@ fn eqv_ignoring_case<'gc>(a: Value<'gc>, b: Value<'gc>) -> bool {
 }
 
 fn equal_ignoring_case<'gc>(cx: Cx<'gc>, a: Value<'gc>, b: Value<'gc>) -> Outcome<'gc, bool> {
-    equal_by(cx, a, b, eqv_ignoring_case).map_or_else(|| cx.poll().map(|()| false), Ok)
+    equal_by(cx, a, b, eqv_ignoring_case)
 }
 
 fn float_remainder<'gc>(_: Cx<'gc>, a: Value<'gc>, b: Value<'gc>) -> Option<f64> {

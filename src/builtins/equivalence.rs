@@ -1,7 +1,7 @@
 //! The three equivalence predicates, and booleans.
 
 use super::declare::builtins;
-use crate::value::equal::{counted_eqv, equal_unless_interrupted};
+use crate::value::equal::{counted_eqv, polled_equal};
 use crate::value::{Cx, Fault, Outcome, Value};
 
 builtins! {
@@ -9,7 +9,7 @@ builtins! {
         "eq?" (a b) => is_eq, "Whether `a` and `b` are the same object.";
         "eqv?" (a b) => counted_eqv,
             "Whether `a` and `b` are the same object, or numbers that nothing tells apart.";
-        "equal?" (a b) => is_equal,
+        "equal?" (a b) => polled_equal,
             "Whether `a` and `b` have the same shape and contents. Cycles are allowed.";
         "not" (object) => |_, object: Value| !object.is_true(), "Whether `object` is `#f`.";
         "boolean?" (object) => |_, object| is_boolean(object), "Whether `object` is `#t` or `#f`.";
@@ -19,10 +19,6 @@ builtins! {
 
 fn is_eq<'gc>(_: Cx<'gc>, a: Value<'gc>, b: Value<'gc>) -> bool {
     a == b
-}
-
-fn is_equal<'gc>(cx: Cx<'gc>, a: Value<'gc>, b: Value<'gc>) -> Outcome<'gc, bool> {
-    equal_unless_interrupted(cx, a, b).map_or_else(|| cx.check_interrupt().map(|()| false), Ok)
 }
 
 fn is_boolean(object: Value<'_>) -> bool {

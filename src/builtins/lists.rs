@@ -1,12 +1,13 @@
 //! Lists. Every walk here ends on a circular list, with an error unless the answer came first.
 
+use std::cell::Cell;
 use std::iter;
 
 use super::convert::FromValue;
 use super::declare::builtins;
 use super::sequence::cons_each;
 use crate::heap::meter::PAIR_BYTES;
-use crate::value::equal::{counted_eqv, equal_unless_interrupted};
+use crate::value::equal::{counted_eqv, polled_equal};
 use crate::value::list::ListBuilder;
 use crate::value::{Cx, Fault, Outcome, Pair, Symbol, Value};
 
@@ -34,10 +35,10 @@ builtins! {
     }
     "cekko internal" {
         "%member" (object list) =>
-            |cx, object, list| member(cx, object, list, |a, b| is_equal(cx, a, b)).map_err(|fault| fault.by("member")),
+            |cx, object, list| with_equal(cx, "member", |same| member(cx, object, list, same)),
             "`member` with `equal?`.";
         "%assoc" (key alist) =>
-            |cx, key, alist| assoc(cx, key, alist, |a, b| is_equal(cx, a, b)).map_err(|fault| fault.by("assoc")),
+            |cx, key, alist| with_equal(cx, "assoc", |same| assoc(cx, key, alist, same)),
             "`assoc` with `equal?`.";
         "%length" (who list) => length_for, "`length`, which fails in the name of `who`.";
         "%common-length" (who . lists) => common_length,
@@ -51,9 +52,18 @@ fn eq<'gc>(a: Value<'gc>, b: Value<'gc>) -> bool {
     a == b
 }
 
-/// An interrupt ends the search that this is part of, so the answer then does not matter.
-fn is_equal<'gc>(cx: Cx<'gc>, a: Value<'gc>, b: Value<'gc>) -> bool {
-    equal_unless_interrupted(cx, a, b).unwrap_or(false)
+/// Runs a `search` for the first thing that is `equal?`. A comparison that fails ends it.
+#[inline(always)]
+fn with_equal<'gc>(
+    cx: Cx<'gc>,
+    who: &str,
+    search: impl FnOnce(&dyn Fn(Value<'gc>, Value<'gc>) -> bool) -> Outcome<'gc>,
+) -> Outcome<'gc> {
+    let fault = Cell::new(None);
+    let found = search(&|a, b| {
+        polled_equal(cx, a, b).unwrap_or_else(|it| fault.replace(Some(it)).is_none())
+    });
+    fault.take().map_or(found, Err).map_err(|fault| fault.by(who))
 }
 
 fn is_list<'gc>(cx: Cx<'gc>, object: Value<'gc>) -> Outcome<'gc, bool> {
@@ -61,8 +71,12 @@ fn is_list<'gc>(cx: Cx<'gc>, object: Value<'gc>) -> Outcome<'gc, bool> {
     pairs.count_to(cx, usize::MAX).map(|_| pairs.rest().is_nil())
 }
 
-fn list<'gc>(cx: Cx<'gc>, objects: &[Value<'gc>]) -> Value<'gc> {
-    cx.list(objects.iter().copied())
+fn list<'gc>(cx: Cx<'gc>, objects: &[Value<'gc>]) -> Outcome<'gc> {
+    // Only `apply` can pass so many.
+    if objects.len() > 256 {
+        return cons_each(cx, objects.len(), objects.iter().rev().copied(), Value::NIL);
+    }
+    Ok(cx.list(objects.iter().copied()))
 }
 
 fn make_list<'gc>(cx: Cx<'gc>, k: usize, fill: Option<Value<'gc>>) -> Outcome<'gc> {

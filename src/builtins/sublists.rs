@@ -34,9 +34,9 @@ builtins! {
     }
 }
 
-fn cons_star<'gc>(cx: Cx<'gc>, first: Value<'gc>, more: &[Value<'gc>]) -> Value<'gc> {
-    let Some((&tail, middle)) = more.split_last() else { return first };
-    cx.cons(first, cx.list_onto(middle.iter().copied(), tail))
+fn cons_star<'gc>(cx: Cx<'gc>, first: Value<'gc>, more: &[Value<'gc>]) -> Outcome<'gc> {
+    let Some((&tail, middle)) = more.split_last() else { return Ok(first) };
+    cons_each(cx, more.len(), middle.iter().rev().copied().chain([first]), tail)
 }
 
 /// The number of pairs walked, and what the walk stopped at: a pair, if it went round a cycle.

@@ -131,7 +131,7 @@ fn table_copy<'gc>(cx: Cx<'gc>, table: Table<'gc>) -> Outcome<'gc, Table<'gc>> {
     cx.reserve(table.len(cx), ENTRY_BYTES).map_err(|fault| fault.by("hash-table-copy"))?;
     let copy = Table::new(cx, table.equivalence, table.strength);
     for (index, (key, value)) in table.entries(cx).enumerate() {
-        cx.poll_at(index)?;
+        cx.count_work(8).and_then(|()| cx.poll_at(index))?;
         table_set(cx, copy, key, value)?;
     }
     Ok(copy)

@@ -18,6 +18,9 @@ pub type Number = u32;
 /// A walk looks for Ctrl-C after this many objects.
 const POLL_OBJECTS: usize = 4096;
 
+/// What looking at one object counts as, against the limit on work.
+const WORK_PER_OBJECT: u64 = 16;
+
 pub struct Reachable<'gc> {
     pub cx: Cx<'gc>,
     pub roots: Roots<'gc>,
@@ -115,6 +118,7 @@ impl<'gc> Reachable<'gc> {
 
     /// Fails on Ctrl-C. A walk calls this for each object, with the number that it has `done`.
     pub fn poll(&self, done: usize) -> Outcome<'gc, ()> {
+        self.cx.host.budget.work.overspend(WORK_PER_OBJECT);
         if done.is_multiple_of(POLL_OBJECTS) { self.cx.poll() } else { Ok(()) }
     }
 }

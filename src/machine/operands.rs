@@ -1,6 +1,6 @@
 //! What instructions do with their operands. `None` means that one is out of the ordinary.
 
-use crate::value::equal::equal_unless_interrupted;
+use crate::value::equal::polled_equal;
 use crate::value::{Bytevector, Cx, Pair, Record, RecordType, Str, Value, Vector};
 
 // The next two stay out of line because they lend out their locals. A routine that did so could
@@ -8,7 +8,7 @@ use crate::value::{Bytevector, Cx, Pair, Record, RecordType, Str, Value, Vector}
 
 #[inline(never)]
 pub fn alike<'gc>(cx: Cx<'gc>, a: Value<'gc>, b: Value<'gc>) -> Option<bool> {
-    equal_unless_interrupted(cx, a, b)
+    polled_equal(cx, a, b).ok()
 }
 
 #[inline(never)]

@@ -48,14 +48,9 @@ impl<'gc> Machine<'gc> {
         };
         match op {
             Op::Call { argc, callee, last, .. } | Op::TailCall { argc, callee, last } => {
-                let (slot, callee) = (usize::from(callee), env[usize::from(callee)]);
+                let callee = env[usize::from(callee)];
                 transfer(env, last);
-                let next = self.call_from_slots(cx, callee, argc, position, fuel);
-                // The transfer may have overwritten the callee, which a second try will look for.
-                if next.as_ref().is_err_and(|fault| fault.retry) {
-                    self.env.frame()[slot] = callee;
-                }
-                next
+                self.call_from_slots(cx, callee, argc, position, fuel)
             }
             Op::CallGlobal { argc, last, global, .. }
             | Op::TailCallGlobal { argc, last, global } => {

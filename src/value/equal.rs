@@ -4,7 +4,7 @@ use foldhash::HashMap;
 
 use super::hash::hash_of;
 use super::string::Text;
-use super::{BigNumber, Bytevector, Cx, Flonum, Handle, Pair, Str, Symbol, Value, Vector};
+use super::{BigNumber, Bytevector, Cx, Flonum, Handle, Outcome, Pair, Str, Symbol, Value, Vector};
 use crate::number::float_identity;
 
 /// Comparisons made before `equal?` starts to look for cycles, and between its looks.
@@ -66,22 +66,24 @@ fn at_a_glance<'gc>(a: Value<'gc>, b: Value<'gc>) -> Option<bool> {
     (a == b || !a.is_object() || a.kind() != b.kind()).then(|| a == b || (is_nan(a) && is_nan(b)))
 }
 
-/// Like [`equal`], but gives up on Ctrl-C.
+/// Like [`equal`], but answers to Ctrl-C and the limits.
 #[inline]
-pub fn equal_unless_interrupted<'gc>(cx: Cx<'gc>, a: Value<'gc>, b: Value<'gc>) -> Option<bool> {
-    at_a_glance(a, b).or_else(|| equal_by(cx, a, b, eqv))
+pub fn polled_equal<'gc>(cx: Cx<'gc>, a: Value<'gc>, b: Value<'gc>) -> Outcome<'gc, bool> {
+    at_a_glance(a, b).map_or_else(|| equal_by(cx, a, b, eqv), Ok)
 }
 
-/// Like [`equal_unless_interrupted`], with `same` in the place of `eqv?` for what has no parts.
+/// Like [`polled_equal`], with `same` in the place of `eqv?` for what has no parts.
 #[inline]
 pub fn equal_by<'gc>(
     cx: Cx<'gc>,
     a: Value<'gc>,
     b: Value<'gc>,
     same: impl Fn(Value<'gc>, Value<'gc>) -> bool,
-) -> Option<bool> {
-    let same = Comparison::default().run(a, b, same, |work| cx.host.must_stop_after(work as u64));
-    (!cx.is_interrupted()).then_some(same)
+) -> Outcome<'gc, bool> {
+    let mut comparison = Comparison { is_fallible: true, ..Comparison::default() };
+    let same = comparison.run(a, b, same, |work| cx.host.must_stop_after(work as u64));
+    cx.check_interrupt()?;
+    if comparison.is_out_of_memory { Err(cx.heap_exhausted()) } else { Ok(same) }
 }
 
 /// The method of Adams and Dybvig (2008): two objects that are being compared are assumed equal
@@ -92,6 +94,9 @@ struct Comparison<'gc> {
     waiting: Vec<(Value<'gc>, Value<'gc>)>,
     parents: Option<HashMap<Value<'gc>, Value<'gc>>>,
     steps: usize,
+    /// Whether it may give up for lack of memory, and whether it has.
+    is_fallible: bool,
+    is_out_of_memory: bool,
 }
 
 impl<'gc> Comparison<'gc> {
@@ -107,7 +112,7 @@ impl<'gc> Comparison<'gc> {
             if a == b {
                 continue;
             }
-            if give_up(1) {
+            if give_up(1) || !self.make_room(a.to::<Vector>().map_or(1, |it| it.len())) {
                 return false;
             }
             if let Some((x, y)) = both::<Pair>(a, b) {
@@ -141,6 +146,17 @@ impl<'gc> Comparison<'gc> {
             }
         }
         true
+    }
+
+    /// Makes room to put off `parts` more comparisons, and to assume one. Only a large buffer is in
+    /// danger of not finding it.
+    #[inline]
+    fn make_room(&mut self, parts: usize) -> bool {
+        if self.is_fallible && (self.parents.is_some() || parts > UNCHECKED_STEPS) {
+            let can_assume = self.parents.as_mut().is_none_or(|it| it.try_reserve(1).is_ok());
+            self.is_out_of_memory = !can_assume || self.waiting.try_reserve(parts).is_err();
+        }
+        !self.is_out_of_memory
     }
 
     /// Each miss joins two classes, which can happen only once for each object, and may buy a

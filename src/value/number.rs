@@ -67,8 +67,9 @@ impl<'gc> Value<'gc> {
         } else if let Some(x) = number.as_float() {
             Self::float(cx, x)
         } else {
-            let _weight = Weight::new(number.heap_bytes());
-            BigNumber(cx.allocate(Fields { number, _weight })).into()
+            let weight = Weight::new(number.heap_bytes());
+            cx.host.budget.work.overspend(weight.get() as u64 / 16);
+            BigNumber(cx.allocate(Fields { number, _weight: weight })).into()
         }
     }
 

@@ -79,20 +79,23 @@ impl Text {
         }
     }
 
-    /// Like `collect`, but answers Ctrl-C.
-    pub fn build<'gc>(cx: Cx<'gc>, chars: impl Iterator<Item = char>) -> Outcome<'gc, Text> {
-        let text = cx.until_interrupted(chars).collect();
-        cx.check_interrupt().map(|()| text)
-    }
-
     /// Like `from`, but answers Ctrl-C.
     #[inline]
     pub fn copy_of<'gc>(cx: Cx<'gc>, text: &str) -> Outcome<'gc, Text> {
         if text.is_ascii() {
-            Text::of_latin1(cx, text.as_bytes())
-        } else {
-            Text::build(cx, text.chars())
+            return Text::of_latin1(cx, text.as_bytes());
         }
+        cx.count_bytes(text.len())?;
+        let (len, mut chars) = (text.chars().count(), text.chars());
+        // These are the first bytes of the characters beyond Latin-1.
+        Ok(if text.bytes().any(|byte| byte >= 0xc4) {
+            Text::wide(cx.build(len, |text, block| text.extend(chars.by_ref().take(block.len())))?)
+        } else {
+            let mut bytes = chars.map(|c| c as u8);
+            Text::narrow(
+                cx.build(len, |text, block| text.extend(bytes.by_ref().take(block.len())))?,
+            )
+        })
     }
 }
 

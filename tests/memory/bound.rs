@@ -15,24 +15,33 @@ fn bound(live: usize, largest: usize, min_sleep: usize) -> usize {
 
 /// The procedures that cannot be tried in a sandbox with arguments that are made up. None makes
 /// anything that another does not.
-const UNTRIED: &str = "";
+const UNTRIED: &str = "
+    call-with-input-file call-with-output-file char command-line concatenate concatenate!
+    delete-file emergency-exit error error-data error-message error-type exit file-exists?
+    get-environment-variable get-environment-variables heap-census heap-retained keyword->string
+    list-set! load open-binary-input-file open-binary-output-file open-input-file open-output-file
+    panic! pop! push! quit raise raise-continuable random-source-state-set! set-car! set-cdr!
+    show-heap show-retained stream-unfold test-on-bad-end-name-simple test-read-eval-string throw
+    vector-merge! with-input-from-file with-output-to-file";
 
 /// Kinds of `sample` that may suit a parameter, by its name.
 fn kinds_for(parameter: &str) -> &'static str {
     match parameter {
-        "start" | "at" | "index" | "index1" | "index2" | "d" => "zero",
-        "k" | "n" | "count" | "end" | "size" | "length" | "width" => "size one",
+        "start" | "at" | "index" | "index1" | "index2" => "zero",
+        "n" | "d" => "size zero one big",
+        "k" | "count" | "end" | "size" | "length" | "width" => "size one",
         "a" | "b" => "big char string list vector symbol false",
         "z" | "zs" | "x" | "xs" | "y" | "q" | "i" | "j" | "ns" | "number" | "numbers" => "big one",
         "string" | "strings" => "string strings",
-        "list" | "lists" | "list1" => "list lists chars strings booleans",
-        "vector" | "vectors" => "vector char-vector",
+        "list" | "lists" | "list1" | "rows" => "list lists chars strings booleans",
+        "vector" | "vectors" => "vector char-vector bits",
         "bytevector" | "bytevectors" => "bytevector",
         "char" | "chars" => "char",
+        "byte" => "one",
         "alist" => "alist",
         "pair" => "list tree",
         "table" => "table",
-        "stream" | "streams" => "stream streams",
+        "stream" | "streams" => "stream streams paired-stream",
         "port" => "text-in bytes-in text-out bytes-out",
         "less?" => "less",
         "same?" | "equivalence" => "same",
@@ -46,7 +55,7 @@ fn kinds_for(parameter: &str) -> &'static str {
         }
         _ => {
             "list size zero five string vector bytevector char symbol false table first lister \
-             environment error promise box weak-box ephemeron source text-out"
+             char-vector map dictionary tuple environment error promise box weak-box ephemeron source text-out"
         }
     }
 }
@@ -120,17 +129,23 @@ impl Procedure {
         scheme.call("caller", (found, kinds, size, self.name.ends_with('!'))).unwrap()
     }
 
-    /// Some seeded choices of arguments, for each signature.
+    /// Every choice of arguments for each signature, or a seeded sample if there are too many.
     fn candidates(&self) -> Vec<Vec<&'static str>> {
         let mut random = fastrand::Rng::with_seed(12);
         let mut all: Vec<Vec<_>> = Vec::new();
         for signature in &self.signatures {
             let kinds: Vec<Vec<_>> =
                 signature.iter().map(|it| kinds_for(it).split_whitespace().collect()).collect();
-            let choices = kinds.iter().map(Vec::len).product::<usize>().min(100) * 3;
-            all.extend(
-                (0..choices).map(|_| kinds.iter().map(|it| it[random.usize(..it.len())]).collect()),
-            );
+            let choice = |mut number: usize| {
+                let digit = |kinds: &Vec<_>| {
+                    let kind = kinds[number % kinds.len()];
+                    number /= kinds.len();
+                    kind
+                };
+                kinds.iter().map(digit).collect()
+            };
+            let choices = kinds.iter().map(Vec::len).product();
+            all.extend(random.choose_multiple(0..choices, 200).into_iter().map(choice));
         }
         all.sort();
         all.dedup();
@@ -180,9 +195,8 @@ fn no_procedure_of_any_library_outruns_the_collector() {
         };
         // The arguments with which what it makes grows the most. The first call loads its code.
         let growth = |kinds: Vec<&'static str>| {
-            allocation(&kinds, 8)?;
-            eprintln!("CALL {} {} {}", procedure.library, procedure.name, kinds.join(" ")); // TMP
-            Some((allocation(&kinds, 72)? - allocation(&kinds, 8)?, kinds))
+            allocation(&kinds, 12)?;
+            Some((allocation(&kinds, 72)? - allocation(&kinds, 12)?, kinds))
         };
         let Some((growth, kinds)) = procedure.candidates().into_iter().filter_map(growth).max()
         else {

@@ -9,6 +9,8 @@
     (for-each (lambda (key) (hash-table-set! table key key)) keys)
     table))
 
+(define (rusp name) (eval name (environment '(cekko dialect rusp))))
+
 ;; An argument of some `kind`, which has about `n` parts if it can.
 (define (sample kind n)
   (case kind
@@ -53,6 +55,11 @@
     ((weak-box) (make-weak-box 1))
     ((ephemeron) (make-ephemeron 1 2))
     ((runner) (test-runner-null))
+    ((bits) (make-vector n #t))
+    ((paired-stream) (let from ((i 0)) (if (= i n) '() (cons-stream i (from (+ i 1))))))
+    ((map) (apply (rusp 'hash-map) (iota (* 2 n))))
+    ((dictionary) (apply (rusp 'dict) (iota (* 2 n))))
+    ((tuple) (apply (rusp 'tuple) (iota n)))
     ((source) (make-random-source))
     (else (error "no such kind of sample" kind))))
 

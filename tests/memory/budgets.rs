@@ -38,6 +38,10 @@ const DEAR: &[&str] = &[
     "(read-line (open-input-string text))",
     "(eval `(quote ,items) (interaction-environment))",
     "(gc)",
+    "(numerator big)",
+    "(bitwise-not big)",
+    "(string->number (symbol->string name) 2)",
+    "(heap-census)",
 ];
 
 #[test]

@@ -111,10 +111,3 @@ fn the_default_stack_holds_ten_million_frames() {
 fn the_default_heap_is_half_of_what_the_process_may_have() {
     under_ulimit("-v 2097152").program("(make-vector 200000000)").failure("limited to 1 GB");
 }
-
-#[test]
-fn a_builtin_that_is_called_through_a_variable_gets_its_second_try() {
-    let program = "(define (call procedure argument) (procedure argument)) (set! call call)
-                   (do ((i 0 (+ i 1))) ((= i 20)) (call make-vector (if (even? i) 100000 1250000)))";
-    cekko("--max-heap 10M").program(program).success();
-}

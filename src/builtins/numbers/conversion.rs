@@ -70,6 +70,7 @@ fn string_to_number<'gc>(
     text: String,
     radix: Option<Value<'gc>>,
 ) -> Outcome<'gc, Option<Number>> {
+    cx.count_work(text.len())?;
     let Ok(literal) = Literal::scan(&text, checked_radix(radix)?) else { return Ok(None) };
     match literal.value(cx) {
         Err(fault) if fault.kind == FaultKind::Range => Ok(None),
