@@ -102,7 +102,15 @@ impl Command {
     }
 }
 
-/// The command that `name` is the name of, or the start of the name of no other.
+/// The commands of the first release. What was short for one of them keeps its meaning, whatever
+/// other names begin the same way.
+#[rustfmt::skip]
+const FIRST_COMMANDS: &[&str] = &[
+    "help", "doc", "apropos", "load", "reload", "save", "forget", "print", "backtrace", "expand",
+    "time", "gc", "heap", "retained", "why", "graph", "step", "code", "quit",
+];
+
+/// The command that `name` is the name of, or is short for.
 pub fn find(name: &str) -> Option<&'static Command> {
     let name = match name {
         "?" | "h" => "help",
@@ -111,9 +119,13 @@ pub fn find(name: &str) -> Option<&'static Command> {
         "t" => "time",
         other => other,
     };
-    let mut longer = COMMANDS.iter().filter(|command| command.name.starts_with(name));
-    let exact = longer.clone().find(|command| command.name == name);
-    exact.or_else(|| longer.next().filter(|_| longer.next().is_none()))
+    let only = |is_candidate: &dyn Fn(&str) -> bool| {
+        let mut found = COMMANDS.iter().filter(|command| is_candidate(command.name));
+        found.next().filter(|_| found.next().is_none())
+    };
+    only(&|it| it == name)
+        .or_else(|| only(&|it| it.starts_with(name) && FIRST_COMMANDS.contains(&it)))
+        .or_else(|| only(&|it| it.starts_with(name)))
 }
 
 /// Reads the command that the input begins with, and runs it.
