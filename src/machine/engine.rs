@@ -39,7 +39,13 @@ pub struct Engine {
     pub(super) retrying: bool,
     /// Whether the live data was over the limit when that was last checked.
     pub(super) over_heap_limit: bool,
+    /// After an interrupt the collector may be far behind, and the message and the prompt must not
+    /// wait for it. So until the heap has this size, or the machine runs again, it gets no turn.
+    pub(super) collector_waits_below: usize,
 }
+
+/// What the host may allocate after an interrupt before it has to wait for the collector.
+const ROOM_AFTER_INTERRUPT: usize = 64 << 10;
 
 /// How an evaluation stands after it has been given some steps.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -84,7 +90,7 @@ impl Engine {
                     .set(cx, Some(globals::namespace_seeing(cx, globals::standard(cx))));
                 Root { world, machine: Machine::new(cx) }
             });
-        Engine { heap, host, retrying: false, over_heap_limit: false }
+        Engine { heap, host, retrying: false, over_heap_limit: false, collector_waits_below: 0 }
     }
 
     /// Visits the heap.
@@ -99,7 +105,9 @@ impl Engine {
         &mut self,
         visit: impl for<'gc> FnOnce(Cx<'gc>, &mut Machine<'gc>) -> Outcome<'gc, T>,
     ) -> Result<T, Failure> {
-        self.keep_pace();
+        if self.heap.size().bytes >= self.collector_waits_below {
+            self.keep_pace();
+        }
         let outcome =
             self.enter(|cx, machine| visit(cx, machine).map_err(|fault| report(cx, fault)));
         outcome.map_err(|failure| self.acknowledge(failure))
@@ -174,7 +182,10 @@ impl Engine {
     /// used up must not fail the flush that follows.
     pub(super) fn acknowledge(&mut self, failure: Failure) -> Failure {
         match failure.kind {
-            FaultKind::Interrupt => self.host.interrupt.store(false, Ordering::Relaxed),
+            FaultKind::Interrupt => {
+                self.host.interrupt.store(false, Ordering::Relaxed);
+                self.collector_waits_below = self.heap.size().bytes + ROOM_AFTER_INTERRUPT;
+            }
             FaultKind::HeapLimit => self.collect_fully(),
             kind if kind.is_end_of_budget() => self.host.budget.allow_cleanup(&self.host.interrupt),
             _ => {}

@@ -77,6 +77,7 @@ impl Engine {
 
     /// Gives the collector an increment if one is due, and more for as long as it is behind.
     pub fn keep_pace(&mut self) -> Census {
+        self.collector_waits_below = 0;
         let census = if self.heap.is_due() { self.catch_up() } else { Census::None };
         self.heap.resume();
         census
