@@ -192,8 +192,10 @@ impl Undecided {
         match holder {
             Holder::Object(holder) => {
                 // SAFETY: the object queued itself during this marking, which frees nothing.
-                unsafe { mem::transmute::<*const dyn Entries<'static>, &dyn Entries<'gc>>(holder) }
-                    .for_each(&mut decide_entry);
+                let holder = unsafe {
+                    &*mem::transmute::<*const dyn Entries<'static>, *const dyn Entries<'gc>>(holder)
+                };
+                holder.for_each(&mut decide_entry);
             }
             Holder::Key(next) => self.wake(next, |value| Gc::resurrect(fc, value)),
         }
