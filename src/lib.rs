@@ -57,6 +57,7 @@ mod process;
 mod reader;
 #[cfg(feature = "cli")]
 mod repl;
+mod session;
 mod syntax;
 #[cfg(test)]
 mod testing;

@@ -10,7 +10,7 @@ use syn::{Item, UseTree};
 /// A folder imports only from those before it.
 const FOLDERS: &[&str] = &[
     "options", "number", "heap", "limits", "value", "port", "code", "syntax", "view", "reader",
-    "printer", "expand", "compile", "machine", "inspect", "builtins", "dialect", "trace",
+    "printer", "expand", "compile", "machine", "inspect", "session", "builtins", "dialect", "trace",
     "process", "embed", "repl", "cli", "testing", "fuzzing",
 ];
 

@@ -1,6 +1,7 @@
 //! Error objects.
 
 use super::declare::builtins;
+use crate::heap::Mutable;
 use crate::machine::report;
 use crate::value::{Condition, Cx, Fault, FaultKind, Outcome, Str, Symbol, Value, condition};
 
@@ -21,11 +22,11 @@ builtins! {
 }
 
 fn message<'gc>(_: Cx<'gc>, error: Condition<'gc>) -> Value<'gc> {
-    error.message
+    error.message.get()
 }
 
 fn irritants<'gc>(_: Cx<'gc>, error: Condition<'gc>) -> Value<'gc> {
-    error.irritants
+    error.irritants.get()
 }
 
 fn is_kind(object: Value<'_>, kind: FaultKind) -> bool {
@@ -37,8 +38,8 @@ fn make_error<'gc>(cx: Cx<'gc>, message: Value<'gc>, irritants: Value<'gc>) -> C
         cx,
         condition::Fields {
             kind: FaultKind::Error,
-            message,
-            irritants,
+            message: Mutable::new(message),
+            irritants: Mutable::new(irritants),
             span: None,
             help: None,
             cause: None,

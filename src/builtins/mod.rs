@@ -28,6 +28,7 @@ mod pairs;
 pub mod ports;
 mod process;
 mod records;
+mod sessions;
 mod strings;
 mod sublists;
 mod symbols;
@@ -77,4 +78,5 @@ pub static ALL: &[&[Builtin]] = &[
     numbers::random::BUILTINS,
     numbers::transcendental::BUILTINS,
     records::BUILTINS,
+    sessions::BUILTINS,
 ];

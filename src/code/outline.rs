@@ -6,6 +6,8 @@ use super::Global;
 use super::chunk::Position;
 use super::form::{Expr, Lambda, Variable};
 use super::op::Slot;
+use crate::heap::Mutable;
+use crate::value::Value;
 
 /// Which instructions evaluate which expression. Only code with no optimisation has one.
 #[derive(Collect)]
@@ -39,4 +41,6 @@ pub struct Recipe<'gc> {
     pub captured: Box<[Variable<'gc>]>,
     /// The local procedures that it finds in private globals.
     pub closed: Box<[(Variable<'gc>, Global<'gc>)]>,
+    /// If this is the recipe of deferred code: what the first call of any of its closures made.
+    pub compiled: Mutable<Value<'gc>>,
 }

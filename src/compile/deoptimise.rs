@@ -10,7 +10,7 @@ use crate::code::Code;
 use crate::code::form::{Expr, Form, Lambda, Variable};
 use crate::code::outline::Recipe;
 use crate::code::scratch::Scratch;
-use crate::value::Cx;
+use crate::value::{Cx, Outcome};
 
 /// `code` compiled again with no optimisation, if its form has been kept.
 pub fn recompile<'gc>(cx: Cx<'gc>, code: Code<'gc>) -> Option<Code<'gc>> {
@@ -20,8 +20,16 @@ pub fn recompile<'gc>(cx: Cx<'gc>, code: Code<'gc>) -> Option<Code<'gc>> {
         return emit::procedure(scratch, lambda.with_body(cx, body), None, false).ok();
     }
     let recipe = code.recipe?;
-    let body = scratch.finish(restore(scratch, &recipe, recipe.lambda.body)).ok()?;
-    emit::again(scratch, recipe.lambda.with_body(cx, body), &recipe)
+    let mut body = body_of(scratch, &recipe).ok()?;
+    if code.deferred {
+        body = letrec::lower(scratch, body).ok()?;
+    }
+    emit::again(scratch, recipe.lambda.with_body(cx, body), &recipe, false)
+}
+
+/// The body of the procedure in `recipe`, with no jumps and no guards.
+pub fn body_of<'gc>(scratch: &Scratch<'gc>, recipe: &Recipe<'gc>) -> Outcome<'gc, Expr<'gc>> {
+    scratch.finish(restore(scratch, recipe, recipe.lambda.body))
 }
 
 /// The body of `lambda` without the binding that `top_level` may have put round it.

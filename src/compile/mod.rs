@@ -100,30 +100,51 @@ fn defer_procedures<'gc>(cx: Cx<'gc>, expr: Expr<'gc>, depth: usize) -> Expr<'gc
 }
 
 fn deferred<'gc>(cx: Cx<'gc>, lambda: Lambda<'gc>) -> Closure<'gc> {
-    let description =
-        Description { template: Some(lambda), deferred: true, ..Description::of(lambda) };
+    let description = Description { template: Some(lambda), ..Description::of(lambda) };
+    Closure::closed(cx, deferred_code(cx, description))
+}
+
+/// Code that is compiled at its first call, from the template or the recipe in `description`.
+pub fn deferred_code<'gc>(cx: Cx<'gc>, description: Description<'gc>) -> Code<'gc> {
     // The machine compiles deferred code before it enters it, so this instruction never runs.
-    Closure::closed(cx, Code::new(cx, vec![Op::ReturnK { k: Value::UNSPECIFIED }], description))
+    let never = Op::ReturnK { k: Value::UNSPECIFIED };
+    Code::new(cx, vec![never], Description { deferred: true, ..description })
 }
 
 /// The code of `closure`, which is compiled now if that was deferred.
 pub fn ensure_compiled<'gc>(cx: Cx<'gc>, closure: Closure<'gc>) -> Outcome<'gc, Code<'gc>> {
     let old = closure.code();
-    let Some(lambda) = old.template.filter(|_| old.deferred) else { return Ok(old) };
+    let lambda = old.template.or(old.recipe.map(|recipe| recipe.lambda));
+    let Some(lambda) = lambda.filter(|_| old.deferred) else { return Ok(old) };
+    let compiled = old.recipe.and_then(|recipe| recipe.compiled.get().to());
+    let code = compiled.map_or_else(|| compile(cx, closure, lambda), Ok)?;
+    closure.set_code(cx, code);
+    Ok(code)
+}
+
+fn compile<'gc>(
+    cx: Cx<'gc>,
+    closure: Closure<'gc>,
+    lambda: Lambda<'gc>,
+) -> Outcome<'gc, Code<'gc>> {
     let options = cx.options().compiler;
     let optimise =
         if lambda.is_builtin() { !options.unoptimised_library } else { !options.unoptimised };
 
     let scratch = &Rc::new(Scratch::exempt_if(cx, lambda.is_builtin()));
-    let mut body = letrec::lower(scratch, lambda.body)?;
-    let mut optimised = lambda.with_body(cx, body);
+    let mut lowered = lambda.with_body(cx, letrec::lower(scratch, lambda.body)?);
     if optimise {
-        optimised = inline::procedure(scratch, optimised, closure)?;
-        body = contify::find(scratch, optimised.body)?;
+        lowered = inline::procedure(scratch, lowered, closure)?;
+        lowered = lowered.with_body(cx, contify::find(scratch, lowered.body)?);
+    }
+    if let Some(recipe) = closure.code().recipe {
+        let code = scratch.finish(emit::again(scratch, lowered, &recipe, optimise))?;
+        let code = code.ok_or_else(|| emit::too_large(lambda))?;
+        recipe.compiled.set(cx, code.into());
+        return Ok(code);
     }
     let template = (inline::is_small(lambda) || emit::is_kept(cx, lambda)).then_some(lambda);
-    let code = emit::procedure(scratch, optimised.with_body(cx, body), template, optimise)?;
+    let code = emit::procedure(scratch, lowered, template, optimise)?;
     code.always_returns.set(Some(tail::always_returns(closure.into())));
-    closure.set_code(cx, code);
     Ok(code)
 }

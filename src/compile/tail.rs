@@ -60,7 +60,8 @@ impl<'gc> Search<'gc> {
             }
             Form::Call(callee, args) => match callee.form() {
                 Form::Const(_) if callee.is_builtin("%apply-values") => {
-                    args[0].as_lambda().is_some_and(|receiver| self.tail(receiver.body))
+                    let receiver = args.first().and_then(|receiver| receiver.as_lambda());
+                    receiver.is_some_and(|receiver| self.tail(receiver.body))
                 }
                 Form::Const(procedure) => self.procedure(*procedure),
                 Form::Global(global) => {

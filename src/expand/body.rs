@@ -83,7 +83,7 @@ impl<'gc> Expander<'gc> {
             exprs.push(self.call_internal("%eval-all", args)?);
         }
         if let Some((watcher, form)) = self.cx.host.watcher.get().zip(watched) {
-            watcher(self.cx, &form);
+            watcher.note(self.cx, &form);
         }
         Ok(Expr::sequence(self.cx, exprs, self.span))
     }

@@ -16,10 +16,21 @@ pub fn strip<'gc>(scratch: &Scratch<'gc>, form: Value<'gc>) -> Outcome<'gc> {
     let (form, held) = (form.bare(), scratch.held());
     let has_syntax = holds_syntax(scratch, form)?;
     scratch.set_held(held);
-    if !has_syntax {
-        return Ok(form);
-    }
-    let mut copier = Copier { scratch, copies: HashMap::default(), unfilled: Vec::new() };
+    if has_syntax { copy_with(scratch, form, |alias| alias.symbol.into()) } else { Ok(form) }
+}
+
+/// A copy of `form` with no spans, which no change to `form` can reach. Aliases stay.
+pub fn copy<'gc>(scratch: &Scratch<'gc>, form: Value<'gc>) -> Outcome<'gc> {
+    copy_with(scratch, form, Value::from)
+}
+
+fn copy_with<'gc>(
+    scratch: &Scratch<'gc>,
+    form: Value<'gc>,
+    for_alias: fn(Alias<'gc>) -> Value<'gc>,
+) -> Outcome<'gc> {
+    let held = scratch.held();
+    let mut copier = Copier { scratch, for_alias, copies: HashMap::default(), unfilled: vec![] };
     let copy = copier.shell(form)?;
     while let Some((original, copy)) = copier.unfilled.pop() {
         copier.fill(original, copy)?;
@@ -54,6 +65,7 @@ fn holds_syntax<'gc>(scratch: &Scratch<'gc>, form: Value<'gc>) -> Outcome<'gc, b
 /// Copies each pair and vector once: first as an empty shell, then with its parts.
 struct Copier<'a, 'gc> {
     scratch: &'a Scratch<'gc>,
+    for_alias: fn(Alias<'gc>) -> Value<'gc>,
     copies: HashMap<Value<'gc>, Value<'gc>>,
     unfilled: Vec<(Value<'gc>, Value<'gc>)>,
 }
@@ -63,7 +75,7 @@ impl<'gc> Copier<'_, 'gc> {
         let (cx, form) = (self.scratch.cx, form.bare());
         if !form.is::<Pair>() && !form.is::<Vector>() {
             self.scratch.spend(1)?;
-            return Ok(form.to::<Alias>().map_or(form, |alias| alias.symbol.into()));
+            return Ok(form.to::<Alias>().map_or(form, self.for_alias));
         }
         self.scratch.hold(2 * size_of::<[Value; 2]>())?;
         Ok(*self.copies.entry(form).or_insert_with(|| {

@@ -34,7 +34,7 @@ pub(super) fn cond_expand<'gc>(x: &mut Expander<'gc>, used: Use<'gc>) -> Outcome
 
 /// The reader leaves its `error` in a clause that it cannot read, for the case that that is taken.
 fn read_fault(error: Condition<'_>) -> Fault<'_> {
-    let message = error.message.to::<Str>().map(|it| it.to_string()).unwrap_or_default();
+    let message = error.message.get().to::<Str>().map(|it| it.to_string()).unwrap_or_default();
     let fault = Fault::new(FaultKind::Read, message).at(error.span).by("");
     error.help.as_deref().into_iter().fold(fault, Fault::with_help)
 }

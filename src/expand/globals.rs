@@ -32,6 +32,7 @@ pub const STANDARD: &[&str] = &[
     "cekko classic",
     "cekko gc",
     "cekko weak",
+    "cekko session",
     "srfi 1",
     "srfi 8",
     "srfi 27",

@@ -31,6 +31,11 @@ impl Name {
         parts.map(Name).ok_or_else(|| bad(form, "expected a library name, got"))
     }
 
+    /// The name that has this key in [`Cx::libraries`].
+    pub fn of_key(key: Symbol<'_>) -> Name {
+        Name(key.name().split(' ').map(String::from).collect())
+    }
+
     fn key<'gc>(&self, cx: Cx<'gc>) -> Value<'gc> {
         cx.symbol(&self.0.join(" ")).into()
     }
@@ -173,6 +178,12 @@ pub fn register<'gc>(
         exports.push(cx.cons(symbol(outer)?, global));
     }
     inside.exports.set(cx, cx.list(exports));
+    publish(cx, name, inside);
+    Ok(())
+}
+
+/// Makes a library whose exports are set available under `name`.
+pub fn publish<'gc>(cx: Cx<'gc>, name: &Name, inside: Namespace<'gc>) {
     if let Some(earlier) = name.defined(cx) {
         // Whoever imported the earlier definition gets this one, and so lets go of that.
         let successors: HashMap<_, _> = exported(inside).collect();
@@ -181,7 +192,6 @@ pub fn register<'gc>(
         }
     }
     cx.libraries().set(cx, name.key(cx), inside.into());
-    Ok(())
 }
 
 /// The names that a user's library exports, with their globals.

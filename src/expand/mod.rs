@@ -35,6 +35,7 @@ use crate::code::Namespace;
 use crate::code::form::Expr;
 use crate::value::{Cx, Outcome, Value};
 use expander::Expander;
+pub use rules::macro_of;
 
 /// Expands one top-level form. Macro definitions take effect at once.
 pub fn expand<'gc>(

@@ -34,6 +34,13 @@ impl AddressMap {
         }
         vacant
     }
+
+    /// Gives `object` this number in the place of the one that it has.
+    pub fn replace(&mut self, object: Value<'_>, number: u32) {
+        if let Some((page, slot)) = locate(object) {
+            self.pages.entry(page).and_modify(|page| page[slot] = number);
+        }
+    }
 }
 
 fn locate(object: Value<'_>) -> Option<(usize, usize)> {

@@ -47,6 +47,9 @@ impl<'gc> Label<'gc> {
     pub fn name(self) -> Option<Symbol<'gc>> {
         match self {
             Label::Name(name) => Some(name),
+            Label::Captured(code, index) if let Some(recipe) = code.recipe => {
+                recipe.captured.get(index)?.name
+            }
             Label::Captured(code, index) => {
                 let slot = code.parameters.len() + 1 + index;
                 let whole = code.locals.iter().filter(|local| usize::from(local.slot) == slot);
@@ -186,8 +189,8 @@ pub fn for_each_edge<'gc>(
             segment.below().into_iter().for_each(|it| visit(Part("older frames"), it.into()));
         }
         View::Condition(condition) => {
-            visit(Part("message"), condition.message);
-            visit(Part("irritants"), condition.irritants);
+            visit(Part("message"), condition.message.get());
+            visit(Part("irritants"), condition.irritants.get());
             condition.span.into_iter().for_each(|it| visit(Internal("source"), it.source.into()));
         }
         View::Table(table) if table.strength == Strength::Strong => {
@@ -224,6 +227,7 @@ pub fn for_each_edge<'gc>(
             visit(Internal("name"), keyword.name.into());
             let Transformer::Rules(rules) = keyword.transformer else { return };
             visit(Internal("environment"), rules.home.namespace.into());
+            rules.operands.into_iter().for_each(|it| visit(Internal("pattern"), it));
             for rule in &rules.rules {
                 visit(Internal("pattern"), rule.written);
                 rule.inserted.iter().for_each(|&name| visit(Internal("name"), name));
@@ -280,7 +284,9 @@ pub fn operand_of(op: Op<'_>) -> Option<Value<'_>> {
 fn code_edges<'gc>(code: Code<'gc>, visit: &mut impl FnMut(Label<'gc>, Value<'gc>)) {
     code.ops().filter_map(operand_of).for_each(|value| mention(value, visit));
     code.guards.iter().for_each(|guard| mention(guard.global.into(), visit));
-    code.template.into_iter().for_each(|lambda| form_edges(lambda.body, visit));
+    let kept = code.template.or(code.recipe.map(|recipe| recipe.lambda));
+    kept.into_iter().for_each(|lambda| form_edges(lambda.body, visit));
+    code.recipe.into_iter().for_each(|it| visit(Label::Internal("code"), it.compiled.get()));
     let names = code.locals.iter().map(|local| local.name).chain(code.name());
     names.for_each(|name| visit(Label::Internal("name"), name.into()));
     code.span.into_iter().for_each(|span| visit(Label::Internal("source"), span.source.into()));

@@ -2,7 +2,7 @@
 
 #[cfg(feature = "cli")]
 pub mod abbreviate;
-mod address_map;
+pub mod address_map;
 pub mod census;
 pub mod columns;
 #[cfg(feature = "cli")]

@@ -143,6 +143,9 @@ impl Engine {
     pub fn begin(&mut self, program: Program, scope: Scope) -> Result<(), Failure> {
         self.begin_call(|cx| {
             let source = match program {
+                Program::File(path) if let Some(session) = reader::saved::open(cx, path)? => {
+                    return call_internal(cx, "%open-session", vec![session.into()]);
+                }
                 Program::File(path) => files::read(cx, path)?,
                 Program::Text { name, first_line, text } => {
                     Source::new(cx, Origin::Input(name.to_owned()), first_line, text.to_owned())
@@ -204,15 +207,24 @@ pub fn evaluation<'gc>(
         crate::expand::forward_declarations::declare(cx, forms.iter().copied(), namespace)?;
     }
     let file = file.map(|file| Str::new(cx, &*os_string::to_text(file)).into());
-    let driver = globals::internal(cx, if file.is_some() { "%eval-file" } else { "%eval-all" })?;
     let args = file.into_iter().chain([cx.list(forms)]).chain(cx.interaction().map(Value::from));
+    call_internal(cx, if file.is_some() { "%eval-file" } else { "%eval-all" }, args.collect())
+}
+
+/// The call of a procedure of `(cekko internal)`.
+fn call_internal<'gc>(
+    cx: Cx<'gc>,
+    name: &str,
+    args: Vec<Value<'gc>>,
+) -> Outcome<'gc, (Value<'gc>, Vec<Value<'gc>>)> {
+    let driver = globals::internal(cx, name)?;
     let Some(driver) = driver.get().filter(|_| cx.unevaluated().next().is_none()) else {
         // The driver has just been loaded, and what it uses must be evaluated before it runs.
-        let args = args.map(|arg| Expr::constant(cx, arg)).collect();
+        let args = args.into_iter().map(|arg| Expr::constant(cx, arg)).collect();
         let call = Form::Call(Expr::new(cx, Form::Global(driver), None), args);
         return Ok((compile::top_level(cx, Expr::new(cx, call, None)).into(), Vec::new()));
     };
-    Ok((driver, args.collect()))
+    Ok((driver, args))
 }
 
 /// The report on a fault that came up outside any evaluation.

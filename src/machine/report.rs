@@ -118,17 +118,17 @@ pub fn describe<'gc>(cx: Cx<'gc>, raised: Value<'gc>) -> String {
     let Some(condition) = raised.to::<Condition>() else {
         return format!("uncaught exception: {}", brief(raised));
     };
-    let mut irritants = condition.irritants.items().peekable();
-    let mut text = match condition.message.to::<Str>() {
+    let mut irritants = condition.irritants.get().items().peekable();
+    let mut text = match condition.message.get().to::<Str>() {
         Some(message) => message.to_string(),
         // `(error 'who "message" irritant ...)`, as R6RS has it. `who` may be `#f`.
         None => match irritants.next_if(|next| next.is::<Str>()).and_then(Value::to::<Str>) {
-            Some(message) if condition.message == Value::FALSE => message.to_string(),
-            Some(message) if condition.message.is::<Symbol>() => {
-                format!("{}: {message}", brief(condition.message).trim_end_matches(':'))
+            Some(message) if condition.message.get() == Value::FALSE => message.to_string(),
+            Some(message) if condition.message.get().is::<Symbol>() => {
+                format!("{}: {message}", brief(condition.message.get()).trim_end_matches(':'))
             }
-            Some(message) => format!("{} {message}", brief(condition.message)),
-            None => brief(condition.message),
+            Some(message) => format!("{} {message}", brief(condition.message.get())),
+            None => brief(condition.message.get()),
         },
     };
     for irritant in irritants.by_ref().take(MAX_IRRITANTS) {

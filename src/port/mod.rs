@@ -3,7 +3,6 @@
 //! Every port is a buffer of bytes, with or without a stream behind it. Text is UTF-8 in that
 //! buffer, so the standard ports can carry both characters and bytes.
 
-#[cfg(feature = "cli")]
 pub mod atomic;
 pub mod encoding;
 mod endpoint;
@@ -12,6 +11,7 @@ mod input;
 mod object;
 pub mod os_string;
 mod output;
+pub mod seal;
 pub mod standard;
 pub mod wait;
 

@@ -89,8 +89,8 @@ impl<'a, 'gc> Printer<'a, 'gc> {
                 return self.open("(").map(|()| Some(pair.car()));
             }
             View::Condition(condition) => {
-                self.pending.push(Pending::Tail(condition.irritants, ">"));
-                return self.open("#<error ").map(|()| Some(condition.message));
+                self.pending.push(Pending::Tail(condition.irritants.get(), ">"));
+                return self.open("#<error ").map(|()| Some(condition.message.get()));
             }
             View::Vector(_) => self.open("#(")?,
             View::Record(record) => {

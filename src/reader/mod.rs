@@ -17,6 +17,7 @@ pub mod lexer;
 mod metered;
 mod parser;
 mod port;
+pub mod saved;
 pub mod spelling;
 #[cfg(test)]
 mod tests;
@@ -31,6 +32,9 @@ use parser::forms;
 
 /// Every form of `source`, with spans.
 pub fn read_all<'gc>(cx: Cx<'gc>, source: Source<'gc>) -> Outcome<'gc, Vec<Value<'gc>>> {
+    saved::refuse_as_source(source)?;
+    // Code that is compiled from now on must keep its core forms, or it could not be saved.
+    cx.host.sessions.expected.update(|so_far| so_far || source.text().contains("save-session"));
     forms(cx, source, 0, options_for(cx, source)).collect()
 }
 

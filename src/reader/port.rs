@@ -22,10 +22,10 @@ const CONTEXT: usize = 256;
 
 /// The unread part of a port. To the lexer a fault looks like the end of the text; whoever ran
 /// the lexer finds it here afterwards.
-struct Unread<'a, 'gc> {
-    cx: Cx<'gc>,
-    input: &'a mut Input,
-    fault: Option<Fault<'gc>>,
+pub(super) struct Unread<'a, 'gc> {
+    pub cx: Cx<'gc>,
+    pub input: &'a mut Input,
+    pub fault: Option<Fault<'gc>>,
 }
 
 impl Feed for Unread<'_, '_> {

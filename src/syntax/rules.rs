@@ -20,6 +20,8 @@ pub struct Home<'gc> {
 pub struct Rules<'gc> {
     pub rules: Box<[Rule<'gc>]>,
     pub home: Home<'gc>,
+    /// What followed `syntax-rules`, if the session may be saved.
+    pub operands: Option<Value<'gc>>,
 }
 
 #[derive(Collect)]

@@ -5,6 +5,7 @@ use gc_arena::{Collect, Gc};
 use super::fault::{Cause, Details};
 use super::handle::handle;
 use super::{Cx, Fault, FaultKind, Span, Str, Value};
+use crate::heap::Mutable;
 
 handle! {
     /// What `error` raises.
@@ -16,9 +17,9 @@ handle! {
 pub struct Fields<'gc> {
     pub kind: FaultKind,
     /// A string, unless the program gave `error` something else.
-    pub message: Value<'gc>,
+    pub message: Mutable<Value<'gc>>,
     /// A list of the values that the message is about.
-    pub irritants: Value<'gc>,
+    pub irritants: Mutable<Value<'gc>>,
     /// The place in the source, when that is not simply where the error was raised.
     pub span: Option<Span<'gc>>,
     /// A hint on how to mend it.
@@ -40,7 +41,8 @@ impl<'gc> Fault<'gc> {
             Some(who) if !who.is_empty() => format!("{who}: {message}"),
             _ => message,
         };
-        let (message, irritants) = (Str::new(cx, &*message).into(), cx.list(irritants));
+        let [message, irritants] =
+            [Str::new(cx, &*message).into(), cx.list(irritants)].map(Mutable::new);
         let help = help.map(String::into_boxed_str);
         Condition::new(cx, Fields { kind, message, irritants, span, help, cause })
     }

@@ -2,6 +2,7 @@
 //! shared by everything on it.
 
 use std::cell::{Cell, OnceCell, RefCell};
+use std::collections::VecDeque;
 use std::ops::Deref;
 use std::rc::Rc;
 use std::sync::Arc;
@@ -120,8 +121,30 @@ pub struct Host {
     pub widest_frame: Cell<usize>,
     /// The state of the default random source, once it has been used.
     pub random_state: Cell<Option<u64>>,
-    /// Hears of each form that is expanded in the main environment.
-    pub watcher: OnceCell<Box<Watcher>>,
+    pub watcher: OnceCell<Rc<dyn Watcher>>,
+    pub sessions: Sessions,
+}
+
+/// What saving and opening sessions must remember.
+#[derive(Default)]
+pub struct Sessions {
+    /// Whether one may be saved. Procedures and macros then keep the forms that they were made from.
+    pub expected: Cell<bool>,
+    /// The checksums of the files that were last saved or opened.
+    known: RefCell<VecDeque<u32>>,
+}
+
+impl Sessions {
+    pub fn know(&self, checksum: u32) {
+        let mut known = self.known.borrow_mut();
+        known.retain(|&other| other != checksum);
+        known.push_front(checksum);
+        known.truncate(64);
+    }
+
+    pub fn knows(&self, checksum: u32) -> bool {
+        self.known.borrow().contains(&checksum)
+    }
 }
 
 impl Host {
@@ -137,7 +160,16 @@ impl Host {
     }
 }
 
-pub type Watcher = dyn for<'gc> Fn(Cx<'gc>, &TopLevelForm<'gc>);
+/// Hears of each form that is expanded in the main environment.
+pub trait Watcher {
+    fn note<'gc>(&self, cx: Cx<'gc>, form: &TopLevelForm<'gc>);
+
+    /// What it has noted, as lists of plain data that a saved session can hold.
+    fn notes<'gc>(&self, cx: Cx<'gc>) -> Vec<Value<'gc>>;
+
+    /// Takes back one of those.
+    fn recall(&self, note: Value<'_>);
+}
 
 /// A form that has been expanded and is about to run.
 pub struct TopLevelForm<'gc> {

@@ -11,6 +11,7 @@ use gc_arena::{Collect, Gc};
 use super::context::Cx;
 use super::handle::handle;
 use super::word::Value;
+use crate::heap::barrier::barrier;
 use crate::heap::weak::{self, Traced};
 
 handle!(Ephemeron(Gc<'gc, Fields<'gc>>));
@@ -22,6 +23,16 @@ pub struct Fields<'gc> {
 impl<'gc> Ephemeron<'gc> {
     pub fn new(cx: Cx<'gc>, key: Value<'gc>, value: Value<'gc>) -> Self {
         Ephemeron(cx.allocate(Fields { entry: Cell::new(Some((key, value))) }))
+    }
+
+    pub fn broken(cx: Cx<'gc>) -> Self {
+        Ephemeron(cx.allocate(Fields { entry: Cell::new(None) }))
+    }
+
+    /// Gives the ephemeron another entry, which outlives the cycle that is under way.
+    pub fn set(self, cx: Cx<'gc>, key: Value<'gc>, value: Value<'gc>) {
+        barrier(cx.into(), None, &(key, value));
+        self.entry.set(Some((key, value)));
     }
 
     /// The key and the value, unless the key has died.
@@ -38,8 +49,8 @@ impl<'gc> weak::Entries<'gc> for Fields<'gc> {
     }
 }
 
-// SAFETY: the value is read only while the key is alive, and `weak` has marked it by then. The
-// only write is the one that forgets a dead entry.
+// SAFETY: the value is read only while the key is alive, and `weak` has marked it by then. One
+// write forgets a dead entry, and the other passes the barrier.
 unsafe impl<'gc> Collect<'gc> for Fields<'gc> {
     fn trace<C: Trace<'gc>>(&self, cc: &mut C) {
         let Some((key, value)) = self.entry.get() else { return };

@@ -30,8 +30,10 @@ pub fn procedure<'gc>(
 ) -> Outcome<'gc, Code<'gc>> {
     let captures = captures::analyse(scratch, lambda)?;
     let mut unit = Unit::new(scratch, captures, optimise);
-    scratch.finish(unit.code(lambda, None, &[], template))?.ok_or_else(|| {
-        let message = format!("this procedure needs more than {MAX_FRAME} variables at once");
-        Fault::new(FaultKind::Syntax, message).at(lambda.span).by("")
-    })
+    scratch.finish(unit.code(lambda, None, &[], template))?.ok_or_else(|| too_large(lambda))
+}
+
+pub fn too_large(lambda: Lambda<'_>) -> Fault<'_> {
+    let message = format!("this procedure needs more than {MAX_FRAME} variables at once");
+    Fault::new(FaultKind::Syntax, message).at(lambda.span).by("")
 }

@@ -1,4 +1,4 @@
-//! What the emitter does only for the stepper's sake.
+//! What the emitter does only for the sake of the stepper, and of saved sessions.
 
 use std::rc::Rc;
 
@@ -11,13 +11,15 @@ use crate::code::op::{Op, Transfer};
 use crate::code::outline::Recipe;
 use crate::code::scratch::Scratch;
 use crate::compile::captures;
-use crate::value::Cx;
+use crate::heap::Mutable;
+use crate::value::{Cx, Value};
 
-/// The code for `lambda`, with no optimisation, in the place of the procedure in `recipe`.
+/// The code for `lambda`, in the place of the procedure in `recipe`.
 pub fn again<'gc>(
     scratch: &Rc<Scratch<'gc>>,
     lambda: Lambda<'gc>,
     recipe: &Recipe<'gc>,
+    optimise: bool,
 ) -> Option<Code<'gc>> {
     let cx = scratch.cx;
     // The analysis needs a binding for each variable, so the free ones get a procedure round them.
@@ -26,12 +28,13 @@ pub fn again<'gc>(
     let outer = LambdaFields { name: None, parameters, variadic: false, body, span: None };
     let mut captures = captures::analyse(scratch, Lambda::new(cx, outer)).ok()?;
     captures.insert(lambda.identity(), recipe.captured.to_vec());
-    Unit::new(scratch, captures, false).code(lambda, recipe.itself, &[], None)
+    Unit::new(scratch, captures, optimise).code(lambda, recipe.itself, &[], None)
 }
 
-/// Whether `lambda` may be stepped through later. See `deoptimise`.
+/// Whether `lambda` may be stepped through or saved later. See `deoptimise`.
 pub fn is_kept<'gc>(cx: Cx<'gc>, lambda: Lambda<'gc>) -> bool {
-    cx.options().compiler.keep_forms && lambda.span.is_some() && !lambda.is_builtin()
+    let is_users = lambda.span.is_some() && !lambda.is_builtin();
+    cx.host.sessions.expected.get() || (cx.options().compiler.keep_forms && is_users)
 }
 
 impl<'gc> Unit<'gc> {
@@ -41,10 +44,11 @@ impl<'gc> Unit<'gc> {
         itself: Option<Variable<'gc>>,
         captured: &[Variable<'gc>],
     ) -> Option<Gc<'gc, Recipe<'gc>>> {
-        (self.optimise && is_kept(self.cx, lambda)).then(|| {
+        is_kept(self.cx, lambda).then(|| {
             let free = self.captures[&lambda.identity()].iter();
             let closed = free.filter_map(|&name| Some((name, *self.closed.get(&name)?))).collect();
-            self.cx.allocate(Recipe { lambda, itself, captured: captured.into(), closed })
+            let (captured, compiled) = (captured.into(), Mutable::new(Value::FALSE));
+            self.cx.allocate(Recipe { lambda, itself, captured, closed, compiled })
         })
     }
 }

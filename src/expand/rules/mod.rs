@@ -5,10 +5,24 @@ mod matching;
 mod parse;
 
 use super::expander::{Expander, Use};
+use super::special;
 use crate::printer;
 use crate::syntax::rules::Rules;
-use crate::syntax::{Macro, Transformer};
-use crate::value::{Outcome, Pair, Value};
+use crate::syntax::{Home, Macro, Transformer};
+use crate::value::{Cx, Outcome, Pair, Symbol, Value};
+
+/// The macro whose [`Rules`] had these `operands` and this `home`.
+pub fn macro_of<'gc>(
+    cx: Cx<'gc>,
+    name: Symbol<'gc>,
+    operands: Value<'gc>,
+    home: Home<'gc>,
+) -> Outcome<'gc, Macro<'gc>> {
+    let keyword = special::keyword(cx, "syntax-rules");
+    let used = Use { keyword, form: cx.cons(keyword, operands), operands };
+    let rules = Rules { home, ..parse::rules(&mut Expander::new(cx, home.namespace), used)? };
+    Ok(Macro::new(cx, name, Transformer::Rules(cx.allocate(rules))))
+}
 
 impl<'gc> Expander<'gc> {
     /// The macro that `spec` describes: a `syntax-rules` form, another keyword, or a use of a

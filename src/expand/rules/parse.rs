@@ -36,7 +36,9 @@ pub fn rules<'gc>(x: &mut Expander<'gc>, used: Use<'gc>) -> Outcome<'gc, Rules<'
         }
         .rule(x, rule)
     });
-    Ok(Rules { rules: rules.collect::<Outcome<_>>()?, home })
+    let rules = rules.collect::<Outcome<_>>()?;
+    let copy = x.cx.host.sessions.expected.get().then(|| datum::copy(&x.scratch, used.operands));
+    Ok(Rules { rules, home, operands: copy.transpose()? })
 }
 
 struct Parser<'a, 'gc> {

@@ -1,19 +1,13 @@
 //! `,load`, `,reload` and `,save`
 
-use std::fs::{self, File};
-use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use crate::dialect::Dialect;
 use crate::expand::files;
 use crate::machine::engine::{Failure, Program, Scope};
-use crate::port::atomic::replace;
-use crate::port::{file_fault, os_string};
+use crate::port::{os_string, seal};
 use crate::repl::journal;
 use crate::repl::session::Session;
-
-/// Marks a file as one that `,save` wrote. The version of its layout follows.
-const MARK: &str = ";;; A cekko session, version";
+use crate::session::file::{self, Saved};
 
 /// The path that the user means by `typed`, which may be in quotes or begin with `~/`.
 pub fn path(typed: &str) -> PathBuf {
@@ -47,7 +41,8 @@ pub fn reload(session: &mut Session, _: &str) -> Result<(), Failure> {
 }
 
 fn evaluate(session: &mut Session, path: &Path) -> Result<(), Failure> {
-    if path.is_file() {
+    // A saved session names its language itself, and may be far too large to read as text.
+    if path.is_file() && seal::version_of_file(path).is_none_or(|version| version == 1) {
         session.engine.attempt(|cx, _| files::expect_own_dialect(cx, files::read(cx, path)?))?;
     }
     session.engine.run(Program::File(path), Scope::Interactive)?;
@@ -56,39 +51,32 @@ fn evaluate(session: &mut Session, path: &Path) -> Result<(), Failure> {
     session.remark(&format!("Loaded {}.", path.display()))
 }
 
-pub fn save(session: &mut Session, file: &str) -> Result<(), Failure> {
+pub fn save(session: &mut Session, argument: &str) -> Result<(), Failure> {
     require_files(session)?;
-    let script =
-        session.engine.attempt(|cx, _| journal::script(cx, &session.state.journal.borrow()))?;
-    let mut text = match session.state.dialect {
-        Dialect::Standard => format!("{MARK} 1\n"),
-        dialect => format!("#!{dialect}\n{MARK} 1\n"),
+    let (first, rest) = argument.split_once(char::is_whitespace).unwrap_or((argument, ""));
+    let path = path(if first == "--source" { rest.trim() } else { argument });
+    let saved = match first {
+        "--source" if rest.is_empty() => return Err(session.error(",save --source needs a FILE")),
+        "--source" => save_source(session, &path)?,
+        _ => session.engine.attempt(|cx, _| file::save_now(cx, &path))?,
     };
-    script.forms.iter().for_each(|form| text += &format!("\n{form}\n"));
-
-    let path = path(file);
-    let backup = session.engine.attempt(|_, _| {
-        let written = back_up(&path).and_then(|backup| replace(&path, &text).map(|()| backup));
-        written.map_err(|error| file_fault("write", &path, &error))
-    })?;
-    if !script.left_out.is_empty() {
-        let names = script.left_out.join(", ");
-        session.warn(&format!("warning: left out, since they cannot be made from source: {names}"));
-    }
-    let kept = backup.map(|it| format!(" What it held before is in {}.", it.display()));
+    saved.unsaved.warning("cannot be saved").iter().for_each(|warning| session.warn(warning));
+    let kept = saved.backup.map(|it| format!(" What it held before is in {}.", it.display()));
     session.remark(&format!("Saved {}.{}", path.display(), kept.unwrap_or_default()))
 }
 
-/// Copies the file at `path`, if it holds something that `,save` did not write.
-fn back_up(path: &Path) -> io::Result<Option<PathBuf>> {
-    let mut start = Vec::new();
-    if path.is_file() {
-        File::open(path)?.take(100).read_to_end(&mut start)?;
+fn save_source(session: &mut Session, path: &Path) -> Result<Saved, Failure> {
+    let script =
+        session.engine.attempt(|cx, _| journal::script(cx, &session.state.journal.borrow()))?;
+    let source: String = script.forms.iter().map(|form| format!("\n{form}\n")).collect();
+    let saved = session.engine.attempt(|cx, _| file::save_source(cx, path, &(source + "\n")))?;
+    for (names, fate) in [
+        (script.left_out, "left out, since they cannot be made from source"),
+        (script.stateful, "these will be made anew, without the state that they have now"),
+    ] {
+        if !names.is_empty() {
+            session.warn(&format!("warning: {fate}: {}", names.join(", ")));
+        }
     }
-    if start.is_empty() || String::from_utf8_lossy(&start).contains(MARK) {
-        return Ok(None);
-    }
-    let mut backup = path.as_os_str().to_owned();
-    backup.push("~");
-    fs::copy(path, &backup).map(|_| Some(backup.into()))
+    Ok(saved)
 }

@@ -58,7 +58,7 @@ pub static COMMANDS: &[Command] = &[
     command("apropos", Text("TEXT"), names::apropos, "List the names that contain TEXT"),
     command("load", File("FILE"), files::load, "Evaluate a file"),
     command("reload", Nothing, files::reload, "Load the last file again"),
-    command("save", File("FILE"), files::save, "Write the session's definitions as source"),
+    command("save", File("[--source] FILE"), files::save, "Save the whole session, or only its source"),
     command("forget", Text("NAME"), names::forget, "Take a definition away"),
     command("print", Form("[FORM]"), print, "Show all of a value, or of the last result"),
     command("backtrace", Nothing, backtrace::show, "Show the last error's calls and their variables"),

@@ -9,8 +9,8 @@ use super::names::{atoms, value_of};
 use crate::expand::library::{Name, worded};
 use crate::machine::engine::Engine;
 use crate::printer;
-use crate::value::context::TopLevelForm;
-use crate::value::{Cx, Value};
+use crate::value::context::{TopLevelForm, Watcher};
+use crate::value::{Cx, Str, Symbol, Value};
 
 /// The longest source that is kept of a form that was given to `eval`, or that wraps its own
 /// earlier definition.
@@ -52,8 +52,8 @@ impl Journal {
     /// A journal of all that `engine` evaluates from now on.
     pub fn kept_of(engine: &Engine) -> Rc<RefCell<Journal>> {
         let journal = Rc::new(RefCell::new(Journal::default()));
-        let kept = Rc::clone(&journal);
-        engine.host.watcher.get_or_init(|| Box::new(move |cx, it| kept.borrow_mut().note(cx, it)));
+        engine.host.watcher.get_or_init(|| journal.clone());
+        engine.host.sessions.expected.set(true);
         journal
     }
 
@@ -123,6 +123,50 @@ impl Journal {
     pub fn forget(&mut self, name: &str) {
         self.definitions.remove(name);
         self.last_forgetting = self.clock;
+    }
+}
+
+/// The words for the sorts in a saved session.
+const SORTS: [(&str, Sort); 5] = [
+    ("library", Sort::Library),
+    ("import", Sort::Import),
+    ("macro", Sort::Macro),
+    ("procedure", Sort::Inert),
+    ("variable", Sort::Computed),
+];
+
+impl Watcher for RefCell<Journal> {
+    fn note<'gc>(&self, cx: Cx<'gc>, form: &TopLevelForm<'gc>) {
+        self.borrow_mut().note(cx, form);
+    }
+
+    /// Each is `(SORT (NAME ...) TEXT)`, oldest first.
+    fn notes<'gc>(&self, cx: Cx<'gc>) -> Vec<Value<'gc>> {
+        let journal = self.borrow();
+        let definitions = journal.definitions.values().map(Rc::as_ref);
+        let mut entries: Vec<_> = definitions.chain(journal.declarations.values()).collect();
+        entries.sort_by_key(|entry| entry.made);
+        entries.dedup_by_key(|entry| entry.made);
+        let note = |entry: &Entry| {
+            let names = entry.names.iter().map(|name| cx.symbol(name).into());
+            let text = entry.source.as_deref().map_or(Value::FALSE, |it| Str::new(cx, it).into());
+            let sort = cx.symbol(SORTS[entry.sort as usize].0).into();
+            cx.list([sort, cx.list(names.collect::<Vec<_>>()), text])
+        };
+        entries.into_iter().map(note).collect()
+    }
+
+    fn recall(&self, note: Value<'_>) {
+        let Ok(&[sort, names, text]) = note.list_to_vec().as_deref() else { return };
+        let sort = SORTS.iter().find(|it| Some(it.0) == sort.to().map(Symbol::name));
+        let Some(&(_, sort)) = sort else { return };
+        let names = names.items().filter_map(Value::to::<Symbol>).map(|it| it.to_string()).collect();
+        let source = text.to::<Str>().map(|text| text.to_string());
+        let mut journal = self.borrow_mut();
+        journal.confirm();
+        journal.clock += 1;
+        journal.pending = Some(Entry { made: journal.clock, sort, names, source });
+        journal.confirm();
     }
 }
 

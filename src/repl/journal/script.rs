@@ -10,11 +10,11 @@ use foldhash::{HashMap, HashSet};
 
 use super::entries::{Entry, Journal, Sort};
 use super::names::{atoms, own, value_of};
-use crate::code::Closure;
 use crate::code::form::with_stack;
+use crate::code::{Closure, Global, Namespace};
 use crate::printer;
 use crate::repl::results;
-use crate::value::{Cx, Outcome, Value};
+use crate::value::{Cx, Outcome, Symbol, Value};
 use crate::view::View;
 
 const WIDTH: usize = 76;
@@ -24,6 +24,8 @@ pub struct Script {
     pub forms: Vec<String>,
     /// The names whose definitions would not load.
     pub left_out: Vec<String>,
+    /// The variables and libraries that may have changed since their definitions ran.
+    pub stateful: Vec<String>,
 }
 
 /// What a definition was computed from, directly or through others.
@@ -44,6 +46,8 @@ struct Writer<'a, 'gc> {
     journal: &'a Journal,
     /// For each entry that has been met, by the time of its making.
     visited: HashMap<u64, Dependencies>,
+    /// The names that have been written with the values that they have now.
+    by_value: HashSet<String>,
     script: Script,
 }
 
@@ -54,7 +58,8 @@ pub fn script<'gc>(cx: Cx<'gc>, journal: &Journal) -> Outcome<'gc, Script> {
     entries.sort_by_key(|entry| (entry.sort, entry.made));
     entries.dedup_by_key(|entry| entry.made);
 
-    let mut writer = Writer { cx, journal, visited: HashMap::default(), script: Script::default() };
+    let (visited, by_value, script) = Default::default();
+    let mut writer = Writer { cx, journal, visited, by_value, script };
     for entry in entries {
         match (entry.sort, &entry.source) {
             (Sort::Computed, _) | (_, None) => drop(writer.visit(entry)?),
@@ -66,18 +71,66 @@ pub fn script<'gc>(cx: Cx<'gc>, journal: &Journal) -> Outcome<'gc, Script> {
                 writer.script.forms.push(source.clone());
                 let assigned = entry.names.iter().filter(|name| writer.is_assigned(name));
                 for name in assigned.collect::<Vec<_>>() {
-                    let definition = by_value(cx, name)?.filter(|it| it != source);
-                    writer.script.forms.extend(definition);
+                    let Some(definition) = self::by_value(cx, name)? else { continue };
+                    writer.by_value.insert(name.clone());
+                    writer.script.forms.extend((definition != *source).then_some(definition));
                 }
             }
         }
     }
+    writer.name_what_is_lost();
     Ok(writer.script)
+}
+
+/// Whether `value` has parts that a program can change, or that differ from run to run.
+fn has_state(value: Value<'_>) -> bool {
+    match value.view() {
+        View::Closure(closure) => closure.len() > 0,
+        View::CaseLambda(cases) => cases.iter().any(has_state),
+        View::Symbol(_) | View::RecordType(_) | View::Macro(_) => false,
+        _ => value.is_object() && !value.is_number(),
+    }
 }
 
 impl<'gc> Writer<'_, 'gc> {
     fn is_assigned(&self, name: &str) -> bool {
         own(self.cx, name).is_some_and(|global| global.assigned.get())
+    }
+
+    /// The variables that `namespace` has defined and not imported, with their values.
+    fn variables(&self, namespace: Namespace<'gc>) -> Vec<(Global<'gc>, Value<'gc>)> {
+        let own = namespace.bindings(self.cx).map(|it| it.1).filter(|&it| it.root() == it);
+        let mut variables: Vec<_> = own.filter_map(|it| Some((it, it.get()?))).collect();
+        variables.sort_by_key(|(global, _)| global.name.name());
+        variables
+    }
+
+    fn name_what_is_lost(&mut self) {
+        let cx = self.cx;
+        for (global, value) in cx.interaction().map(|it| self.variables(it)).unwrap_or_default() {
+            let name = global.name.to_string();
+            if self.by_value.contains(&name)
+                || self.script.left_out.contains(&name)
+                || results::NAMES.contains(&&*name)
+            {
+                continue;
+            }
+            let source = self.journal.definitions.get(&name).and_then(|it| it.source.as_ref());
+            let is_as_written =
+                |it: &str| it.ends_with(&(printer::brief(cx, value, it.len()) + ")"));
+            match source {
+                None => self.script.left_out.push(name),
+                Some(source) if is_as_written(source) => {}
+                Some(_) if global.assigned.get() || has_state(value) => self.script.stateful.push(name),
+                Some(_) => {}
+            }
+        }
+        for (name, inside) in cx.libraries().entries(cx) {
+            let variables = inside.to().map(|it| self.variables(it)).unwrap_or_default();
+            if variables.iter().any(|&(global, value)| global.assigned.get() || has_state(value)) {
+                self.script.stateful.extend(name.to::<Symbol>().map(|name| format!("({name})")));
+            }
+        }
     }
 
     /// Writes the variables that `entry` needs, and then `entry` if it is one.
@@ -139,6 +192,7 @@ impl<'gc> Writer<'_, 'gc> {
         match (values, entry.source.as_ref().filter(|_| !dependencies.missing)) {
             (Some(values), _) => {
                 self.script.forms.extend::<Vec<_>>(values);
+                self.by_value.extend(names.into_iter().cloned());
                 return Ok(Dependencies {
                     newest: entry.made,
                     assigned: stale,

@@ -4,5 +4,6 @@
   (import (scheme base) (scheme case-lambda))
   (include "internal/dynamic.scm")
   (include "internal/evaluation.scm")
+  (include "internal/session.scm")
   (include "internal/run-time-expansion.scm")
   (include "internal/lazy.scm"))

@@ -23,9 +23,12 @@
 
 (define (%load name environment)
   (let* ((file (%locate name (%current-file)))
-         (forms (%read-source file)))
-    (%forward-declare! forms environment)
-    (%eval-file file forms environment)))
+         (session (%session-port file)))
+    (if session
+        (%open-session session)
+        (let ((forms (%read-source file)))
+          (%forward-declare! forms environment)
+          (%eval-file file forms environment)))))
 
 ;; The library files that are being loaded, by which a cycle of imports is noticed.
 (define %loading (%make-parameter '() #f))

@@ -3,17 +3,18 @@
 ;;; have it.  No bucket is empty.
 
 (define-record-type <hash-table>
-  (custom-table %same? hash bounded? buckets size)
+  (custom-table %same? hash bounded? buckets size hashed-here?)
   custom-table?
   (size custom-size set-custom-size!)
   (%same? custom-equivalence)
   (hash custom-hash)
   (bounded? custom-bounded?)
-  (buckets custom-buckets))
+  (buckets stored-buckets set-stored-buckets!)
+  (hashed-here? hashed-here? set-hashed-here!))
 
 ;; The SRFI's hash procedures take a bound, and those of later SRFIs do not.
 (define (make-custom-table same? hash)
-  (custom-table same? hash (%accepts? hash 2) (%make-table eqv? #f) 0))
+  (custom-table same? hash (%accepts? hash 2) (%make-table eqv? #f) 0 %this-process))
 
 (define (checked who table)
   (if (custom-table? table) table (%expected who "a hash table" table)))
@@ -22,6 +23,22 @@
   (if (custom-bounded? table)
       ((custom-hash table) key 2147483647)
       ((custom-hash table) key)))
+
+;; A table from a saved session is hashed again at its first use, since a hash may be an address.
+(define (custom-buckets table)
+  (unless (hashed-here? table)
+    (let ((buckets (%make-table eqv? #f)))
+      (native-fold (stored-buckets table)
+                   (lambda (old-code entries state)
+                     (for-each (lambda (entry)
+                                 (let ((code (hash-code table (car entry))))
+                                   (%table-set! buckets code
+                                                (cons entry (%table-ref buckets code '())))))
+                               entries))
+                   #f)
+      (set-stored-buckets! table buckets)
+      (set-hashed-here! table %this-process)))
+  (stored-buckets table))
 
 (define (bucket table code)
   (%table-ref (custom-buckets table) code '()))
