@@ -8,6 +8,7 @@ mod build;
 mod collector;
 mod completions;
 mod editor;
+mod folders;
 mod gc_stats;
 mod help;
 mod language;

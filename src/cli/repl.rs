@@ -1,12 +1,12 @@
 //! The REPL on the process's own streams: a pipe, a dumb terminal or the line editor.
 
 use std::io::{self, IsTerminal, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 
 use super::editor::Editor;
-use super::terminal;
+use super::{folders, terminal};
 use crate::Dialect;
 use crate::machine::engine::{Engine, Failure};
 use crate::port::standard;
@@ -29,6 +29,10 @@ pub struct ReplSettings {
     /// Show a prompt and plain results, in any dialect
     #[arg(long, help_heading = "REPL", overrides_with = "transcript")]
     no_transcript: bool,
+
+    /// Do not load init.scm from the user's configuration folder
+    #[arg(long, help_heading = "REPL")]
+    no_init: bool,
 }
 
 /// Runs `load`, which evaluates `file` if there is one, and then the REPL. Returns the exit status.
@@ -44,6 +48,8 @@ pub fn run(
     let console = Stdio::new(engine, if transcript { "" } else { "> " });
     let is_batch = console.mode() == Mode::Batch;
     let mut repl = Repl::new(engine, Box::new(console), dialect, transcript);
+    let wants_init = !is_batch && !settings.no_init && engine.host.options.grants.files;
+    repl.greet(engine, wants_init.then(init_file).flatten().as_deref())?;
     repl.start(engine, file.filter(|&file| file != "-"), load)?;
     while repl.run_entry(engine)? {}
     let failed = is_batch && repl.has_failed();
@@ -52,6 +58,11 @@ pub fn run(
         signals::recall_ctrl_c();
     }
     Ok(failed.into())
+}
+
+/// The user's `init.scm`. A link to nothing counts, so that the user hears of it.
+fn init_file() -> Option<PathBuf> {
+    Some(folders::configuration()?.join("init.scm")).filter(|it| it.symlink_metadata().is_ok())
 }
 
 enum Stdio {

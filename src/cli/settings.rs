@@ -7,6 +7,7 @@ use std::time::Duration;
 use clap::Args;
 
 use super::collector::CollectorSettings;
+use super::folders;
 use super::language::LanguageSettings;
 use super::size::size;
 use crate::heap::stats::Pacing;
@@ -98,10 +99,11 @@ impl Settings {
         builder.standalone()
     }
 
-    /// The library path for running `file`: each `-I`, and then the file's own folder.
-    pub fn library_folders<'a>(&'a self, file: Option<&'a Path>) -> impl Iterator<Item = &'a Path> {
+    /// The library path for running `file`: each `-I`, the file's own folder, and `CEKKO_PATH`.
+    pub fn library_folders(&self, file: Option<&Path>) -> Vec<PathBuf> {
         let beside = file.and_then(Path::parent).unwrap_or(Path::new(""));
-        self.library_path.iter().map(PathBuf::as_path).chain([beside])
+        let users = if self.sandbox { Vec::new() } else { folders::libraries() };
+        [&self.library_path[..], &[beside.to_owned()], &users].concat()
     }
 
     /// Makes the interpreter, and sets its collector's pacing and log.

@@ -18,7 +18,7 @@ pub mod transcript;
 use std::path::Path;
 
 use crate::dialect::Dialect;
-use crate::machine::engine::{Engine, Failure};
+use crate::machine::engine::{Engine, Failure, Program, Scope};
 use crate::port::standard;
 use crate::value::FaultKind;
 use console::Console;
@@ -46,7 +46,21 @@ impl Repl {
         Repl { state, failed: false, failed_at: None }
     }
 
-    /// Greets the user and runs `load`, which evaluates `file` if there is one.
+    /// Greets the user, and evaluates the file `init` if there is one.
+    pub fn greet(&mut self, engine: &mut Engine, init: Option<&Path>) -> Result<(), Failure> {
+        let mut session = Session { engine, state: &mut self.state };
+        let greeted = session.greet().and_then(|()| match init {
+            Some(file) => {
+                session.engine.limited(|it| it.run(Program::File(file), Scope::Interactive))
+            }
+            None => Ok(()),
+        });
+        let greeted = greeted.map(|()| session.succeeded());
+        session.engine.enter(|_, machine| _ = machine.take_result());
+        survive(&mut session, greeted).map(drop)
+    }
+
+    /// Runs `load`, which evaluates `file` if there is one.
     pub fn start(
         &mut self,
         engine: &mut Engine,
@@ -55,8 +69,7 @@ impl Repl {
     ) -> Result<(), Failure> {
         self.state.last_file = file.map(Path::to_owned);
         let mut session = Session { engine, state: &mut self.state };
-        let loaded = session.greet().and_then(|()| session.engine.limited(load));
-        let loaded = loaded.map(|()| session.succeeded());
+        let loaded = session.engine.limited(load).map(|()| session.succeeded());
         self.failed |= survive(&mut session, loaded)?;
         Ok(())
     }

@@ -18,6 +18,8 @@ mod saving;
 #[cfg(unix)]
 mod screen;
 #[cfg(unix)]
+mod setup;
+#[cfg(unix)]
 mod terminal;
 #[cfg(unix)]
 mod typing;

@@ -14,7 +14,7 @@ pub struct Ended {
 
 pub fn session_in(folder: &Path, flags: &[&str], input: &str) -> Ended {
     let mut command = Command::new(CEKKO);
-    command.args(flags).current_dir(folder);
+    command.args(flags).current_dir(folder).env_remove("CEKKO_PATH");
     command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
     let mut child = command.spawn().unwrap();
     let (mut stdin, input) = (child.stdin.take().unwrap(), input.to_owned());

@@ -75,7 +75,7 @@ fn setup(program: &Path, settings: &Settings) -> Vec<String> {
         format!("max_time(std::time::Duration::new({}, {}))", time.as_secs(), time.subsec_nanos())
     }));
     let folders = settings.library_folders(Some(program));
-    calls.extend(folders.map(|folder| format!("library_path({})", rust_path(folder))));
+    calls.extend(folders.iter().map(|folder| format!("library_path({})", rust_path(folder))));
     calls
 }
 

@@ -7,6 +7,7 @@ use std::fs::{self, File, OpenOptions};
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::PathBuf;
 
+use crate::cli::folders;
 use crate::port::atomic::replace;
 
 pub const KEPT_ENTRIES: usize = 10_000;
@@ -20,8 +21,8 @@ pub struct HistoryFile {
 impl HistoryFile {
     /// The file, and its newest entries in the order of their making.
     pub fn open() -> io::Result<(Self, Vec<String>)> {
-        let folder = state_folder().ok_or_else(|| io::Error::other("there is no home folder"))?;
-        let history = HistoryFile { path: folder.join("cekko").join("history") };
+        let folder = folders::state().ok_or_else(|| io::Error::other("there is no home folder"))?;
+        let history = HistoryFile { path: folder.join("history") };
         let entries = history.locked(|file| {
             let mut bytes = Vec::new();
             file.read_to_end(&mut bytes)?;
@@ -66,16 +67,6 @@ impl HistoryFile {
         };
         attempt().map_err(|error| io::Error::other(format!("{}: {error}", self.path.display())))
     }
-}
-
-fn state_folder() -> Option<PathBuf> {
-    let named = |name| std::env::var_os(name).map(PathBuf::from).filter(|it| it.is_absolute());
-    let in_home = |folder| Some(std::env::home_dir()?.join(folder));
-    named("XDG_STATE_HOME").or_else(|| match std::env::consts::OS {
-        "windows" => named("LOCALAPPDATA"),
-        "macos" => in_home("Library/Application Support"),
-        _ => in_home(".local/state"),
-    })
 }
 
 fn last_byte(file: &mut File) -> io::Result<Option<u8>> {
