@@ -51,6 +51,9 @@ pub struct Arguments {
 
 #[derive(Subcommand)]
 pub enum Command {
+    /// Open a REPL in a program that was started with --listen
+    Attach(super::attach::Attach),
+
     /// Show a program running, step by step, as text, JSON or a page
     Trace(super::trace::Arguments),
 

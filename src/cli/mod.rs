@@ -4,6 +4,7 @@
 //! or a folder of its own, and ends through `outcome`.
 
 mod arguments;
+mod attach;
 mod build;
 mod collector;
 mod completions;
@@ -40,6 +41,7 @@ pub fn main() -> ExitCode {
     allocator::reserve::refill();
     let status = match &arguments.command {
         None => run::main(&arguments),
+        Some(Command::Attach(attach)) => attach::main(attach),
         Some(Command::Trace(trace)) => trace::main(trace, &arguments.settings),
         Some(Command::Plot(plot)) => plot::main(plot),
         Some(Command::Build(build)) => build::main(build, &arguments.settings),

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 
-use super::editor::Editor;
+use super::editor::{Editor, Local};
 use super::{folders, terminal};
 use crate::Dialect;
 use crate::machine::engine::{Engine, Failure};
@@ -16,12 +16,13 @@ use crate::process::streams::{self, complain};
 use crate::repl::Repl;
 use crate::repl::console::{Console, Mode};
 use crate::repl::idle::IdleCollection;
+use crate::value::FaultKind;
 
 /// Output is laid out for at least this many columns.
-const LEAST_WIDTH: usize = 20;
+pub const LEAST_WIDTH: usize = 20;
 
 #[derive(Args)]
-pub struct ReplSettings {
+pub struct TranscriptSettings {
     /// Show no prompt, and print results and errors as comments (the default for heist)
     #[arg(long, help_heading = "REPL", overrides_with = "no_transcript")]
     transcript: bool,
@@ -29,6 +30,31 @@ pub struct ReplSettings {
     /// Show a prompt and plain results, in any dialect
     #[arg(long, help_heading = "REPL", overrides_with = "transcript")]
     no_transcript: bool,
+}
+
+impl TranscriptSettings {
+    /// What the user has asked for, if anything.
+    pub fn choice(&self) -> Option<bool> {
+        (self.transcript || self.no_transcript).then_some(self.transcript)
+    }
+}
+
+pub fn is_transcript(choice: Option<bool>, dialect: Dialect) -> bool {
+    choice.unwrap_or(dialect == Dialect::Heist)
+}
+
+pub fn prompt(transcript: bool) -> &'static str {
+    if transcript { "" } else { "> " }
+}
+
+#[derive(Args)]
+pub struct ReplSettings {
+    #[command(flatten)]
+    transcript: TranscriptSettings,
+
+    /// Let `cekko attach SOCKET` open a REPL in this process while it runs
+    #[arg(long, help_heading = "REPL", value_name = "SOCKET", value_hint = clap::ValueHint::FilePath)]
+    pub listen: Option<PathBuf>,
 
     /// Do not load init.scm from the user's configuration folder
     #[arg(long, help_heading = "REPL")]
@@ -43,9 +69,13 @@ pub fn run(
     file: Option<&Path>,
     load: impl FnOnce(&mut Engine) -> Result<(), Failure>,
 ) -> Result<u8, Failure> {
-    let transcript = settings.transcript || (dialect == Dialect::Heist && !settings.no_transcript);
-    signals::survive_ctrl_c();
-    let console = Stdio::new(engine, if transcript { "" } else { "> " });
+    let transcript = is_transcript(settings.transcript.choice(), dialect);
+    let mut console = Stdio::new(engine, prompt(transcript));
+    if settings.listen.is_some() && file.is_none() && console.mode() == Mode::Batch {
+        console = Stdio::Server;
+    } else {
+        signals::survive_ctrl_c();
+    }
     let is_batch = console.mode() == Mode::Batch;
     let mut repl = Repl::new(engine, Box::new(console), dialect, transcript);
     let wants_init = !is_batch && !settings.no_init && engine.host.options.grants.files;
@@ -68,6 +98,8 @@ fn init_file() -> Option<PathBuf> {
 enum Stdio {
     /// Nobody is there to be prompted.
     Pipe,
+    /// The same, but the end of the input is not that of the session, which waits for clients.
+    Server,
     /// The terminal, or Emacs, does the editing and sends whole lines.
     Dumb {
         prompt: &'static str,
@@ -77,12 +109,11 @@ enum Stdio {
 
 impl Stdio {
     fn new(engine: &Engine, prompt: &'static str) -> Self {
-        if !io::stdin().is_terminal() {
+        let mode = terminal::mode();
+        if mode == Mode::Batch {
             return Stdio::Pipe;
         }
-        let name = std::env::var("TERM").unwrap_or_default().to_lowercase();
-        let capable = io::stdout().is_terminal() && !["dumb", "emacs", "cons25"].contains(&&*name);
-        match capable.then(|| Editor::new(engine.host.options.reader, prompt)) {
+        match (mode == Mode::Entries).then(|| Editor::new(engine.host.options.reader, prompt)) {
             Some(Ok(editor)) => Stdio::Editing(Box::new(editor)),
             _ => Stdio::Dumb { prompt },
         }
@@ -92,7 +123,7 @@ impl Stdio {
 impl Console for Stdio {
     fn mode(&self) -> Mode {
         match self {
-            Stdio::Pipe => Mode::Batch,
+            Stdio::Pipe | Stdio::Server => Mode::Batch,
             Stdio::Dumb { .. } => Mode::Lines,
             Stdio::Editing(_) => Mode::Entries,
         }
@@ -101,7 +132,9 @@ impl Console for Stdio {
     fn read(&mut self, engine: &mut Engine) -> Result<bool, Failure> {
         match self {
             Stdio::Editing(editor) => {
-                let Some(entry) = editor.read(engine) else { return Ok(false) };
+                let collection = IdleCollection::new(engine);
+                let entry = edit(engine, collection, |backend| editor.read(backend))?;
+                let Some(entry) = entry else { return Ok(false) };
                 let entry = entry + "\n";
                 engine.attempt(|cx, _| standard::standard_input(cx)?.supply(cx, &entry))?;
                 return Ok(true);
@@ -111,11 +144,21 @@ impl Console for Stdio {
             _ => {}
         }
         let mut collection = IdleCollection::new(engine);
-        while collection.is_pending() && !wait::can_read_within(io::stdin(), collection.wait()) {
+        while (collection.is_pending() || engine.sharing.scheduler.is_some())
+            && !wait::can_read_within(io::stdin(), collection.wait())
+        {
             engine.attempt(|cx, _| cx.check_interrupt())?;
-            collection.advance(engine);
+            collection.advance(engine)?;
         }
-        let more = engine.attempt(|cx, _| standard::standard_input(cx)?.fetch_text(cx))?;
+        let more =
+            engine.waiting(|it| it.attempt(|cx, _| standard::standard_input(cx)?.fetch_text(cx)));
+        // `nohup` leaves an input that cannot be read.
+        let has_ended = more.as_ref().map_or_else(|it| it.kind == FaultKind::File, |more| !more);
+        while has_ended && matches!(self, Stdio::Server) && !self.is_closed() {
+            std::thread::sleep(collection.wait());
+            collection.advance(engine)?;
+        }
+        let more = more?;
         if !more && self.mode() != Mode::Batch {
             show("\n");
         }
@@ -126,11 +169,14 @@ impl Console for Stdio {
         let waits =
             engine.attempt(|cx, _| Ok(standard::standard_input(cx)?.unread().is_empty()))?;
         match self {
-            Stdio::Editing(editor) if waits => return Ok(editor.ask(engine, prompt)),
+            // The command may be watching the heap, so the collector rests.
+            Stdio::Editing(editor) if waits => {
+                return edit(engine, IdleCollection::NONE, |backend| editor.ask(backend, prompt));
+            }
             Stdio::Dumb { .. } => show(prompt),
             _ => {}
         }
-        engine.attempt(|cx, _| standard::read_line(cx))
+        engine.waiting(|engine| engine.attempt(|cx, _| standard::read_line(cx)))
     }
 
     fn is_closed(&self) -> bool {
@@ -150,9 +196,19 @@ impl Console for Stdio {
     }
 }
 
+fn edit(
+    engine: &mut Engine,
+    collection: IdleCollection,
+    read: impl FnOnce(&mut Local) -> Option<String>,
+) -> Result<Option<String>, Failure> {
+    let mut backend = Local { engine, collection, outcome: Ok(()) };
+    let entry = read(&mut backend);
+    backend.outcome.map(|()| entry)
+}
+
 /// Puts `text` before the user's eyes, and not into output that has been redirected. It goes past
 /// the port, for which the user's Enter leaves the cursor at the start of a line.
-fn show(text: &str) {
+pub fn show(text: &str) {
     let screen: &mut dyn Write =
         if io::stdout().is_terminal() { &mut streams::output() } else { &mut streams::error() };
     let _ = screen.write_all(text.as_bytes());

@@ -3,6 +3,7 @@
 use std::time::Instant;
 
 use super::arguments::Arguments;
+use super::attach::Server;
 use super::{outcome, program, repl};
 use crate::machine::engine::{Engine, Failure};
 use crate::port::os_string;
@@ -16,7 +17,10 @@ pub fn main(arguments: &Arguments) -> u8 {
         Err(failure) => return conclude(&failure),
     };
     let expressions = Vec::from_iter(arguments.expressions.iter().map(os_string::to_text));
-    if file.is_none() && settings.language.dialect.is_none() {
+    // A server cannot wait for a first line that may never come.
+    let socket = arguments.repl.listen.as_deref();
+    let has_first_line = socket.is_none() || !expressions.is_empty();
+    if file.is_none() && settings.language.dialect.is_none() && has_first_line {
         builder = program::heed_first_line(builder, expressions.first());
     }
     let expressions = expressions.iter().map(|text| Script::named("<-e>", text));
@@ -24,9 +28,14 @@ pub fn main(arguments: &Arguments) -> u8 {
     let shows_value = !arguments.expressions.is_empty();
     let wants_repl = arguments.interactive || scripts.is_empty();
 
-    builder.options.compiler.keep_forms = wants_repl;
+    builder.options.compiler.keep_forms = wants_repl || socket.is_some();
     let dialect = builder.dialect;
     let mut interpreter = settings.start(builder);
+    let server = socket.map(|path| Server::start(interpreter.engine(), path, dialect));
+    let _server = match server.transpose() {
+        Ok(server) => server,
+        Err(failure) => return conclude(&failure),
+    };
     let ended = if wants_repl {
         let load = |engine: &mut Engine| load(engine, scripts, shows_value);
         repl::run(interpreter.engine(), &arguments.repl, dialect, arguments.file(), load)

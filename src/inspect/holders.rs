@@ -58,6 +58,7 @@ impl<'gc> Roots<'gc> {
             roots.add_names(cx, library, inside);
         }
         let held = &mut roots.held;
+        let calls = calls.into_iter().chain(cx.roots.paused_calls.get());
         held.extend(calls.map(|calls| (Holder::Calls, calls.into())));
         held.extend(cx.pinned().entries(cx).map(|(_, value)| (Holder::Host, value)));
 

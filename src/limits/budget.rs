@@ -41,6 +41,15 @@ pub struct Budget {
     alarm: Alarm,
 }
 
+/// A budget that has been set aside while another is in force. Its time runs on.
+#[derive(Clone, Copy, Default)]
+pub struct Account {
+    is_open: bool,
+    /// Steps, work and output. An account that was never used has no limits.
+    left: Option<[i64; 3]>,
+    deadline: Option<Instant>,
+}
+
 impl Budget {
     /// Fails if there is a time limit, and no thread can be had to keep it.
     pub fn open(&self, quota: Quota, interrupt: &Arc<AtomicBool>) -> io::Result<()> {
@@ -71,6 +80,25 @@ impl Budget {
         self.steps.set(None);
         let time = self.deadline.take().map(|it| it.saturating_duration_since(Instant::now()));
         Quota { work: self.work.take(), time, output: self.output.take() }
+    }
+
+    /// Closes the budget, and returns what it takes to go on with it.
+    pub fn set_aside(&self) -> Account {
+        let left = Some([&self.steps, &self.work, &self.output].map(|counter| counter.0.get()));
+        let account = Account { is_open: self.is_open(), left, deadline: self.deadline.get() };
+        self.close();
+        account
+    }
+
+    pub fn take_up(&self, account: Account, interrupt: &Arc<AtomicBool>) {
+        self.is_open.set(account.is_open);
+        let counters = [&self.steps, &self.work, &self.output].into_iter();
+        counters.zip(account.left.into_iter().flatten()).for_each(|(it, left)| it.0.set(left));
+        self.deadline.set(account.deadline);
+        if let Some(deadline) = account.deadline {
+            // The alarm's thread is there, so this cannot fail.
+            let _ = self.alarm.set(deadline, interrupt);
+        }
     }
 
     pub fn is_out_of_time(&self) -> bool {

@@ -4,8 +4,10 @@
 
 mod alarm;
 mod budget;
+mod turn;
 
-pub use budget::{Budget, Quota};
+pub use budget::{Account, Budget, Quota};
+pub use turn::{Activity, Turn};
 
 /// The work that a call of the operating system counts as.
 pub const SYSTEM_CALL_WORK: u64 = 500;

@@ -4,16 +4,17 @@ use std::path::Path;
 use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Instant;
 
 use gc_arena::{Collect, Gc, Rootable};
 
 use super::backtrace::Backtrace;
 use super::report::Report;
-use super::state::Machine;
+use super::state::{Machine, Seat};
 use crate::code::form::{Expr, Form};
 use crate::expand::{files, globals, library};
 use crate::heap::Heap;
-use crate::limits::Quota;
+use crate::limits::{Activity, Quota};
 use crate::options::Options;
 use crate::port::os_string;
 use crate::port::standard::{self, Streams};
@@ -28,13 +29,16 @@ use crate::{compile, reader};
 #[derive(Collect)]
 #[collect(no_drop)]
 pub struct Root<'gc> {
-    world: Gc<'gc, World<'gc>>,
-    machine: Machine<'gc>,
+    pub(super) world: Gc<'gc, World<'gc>>,
+    pub(super) machine: Machine<'gc>,
+    /// One for each attached REPL.
+    pub(super) seats: Vec<Option<Seat<'gc>>>,
 }
 
 pub struct Engine {
     pub heap: Heap<Rootable![Root<'_>]>,
     pub host: Rc<Host>,
+    pub sharing: Sharing,
     /// Whether the next slice is only for trying one instruction again.
     pub(super) retrying: bool,
     /// Whether the live data was over the limit when that was last checked.
@@ -43,6 +47,18 @@ pub struct Engine {
     /// wait for it. So until the heap has this size, or the machine runs again, it gets no turn.
     pub(super) collector_waits_below: usize,
 }
+
+/// What an engine knows of others that take turns on its heap: see `guest`.
+#[derive(Default)]
+pub struct Sharing {
+    pub scheduler: Option<Scheduler>,
+    /// A guest's position among the seats.
+    pub(super) seat: Option<usize>,
+    pub(super) overrun_since: Option<Instant>,
+}
+
+/// Lets the other evaluations have their turns, and tells whether any had work to do.
+pub type Scheduler = Rc<dyn Fn(&mut Engine, Activity) -> Result<bool, Failure>>;
 
 /// What the host may allocate after an interrupt before it has to wait for the collector.
 const ROOM_AFTER_INTERRUPT: usize = 64 << 10;
@@ -88,9 +104,17 @@ impl Engine {
                 cx.roots
                     .interaction
                     .set(cx, Some(globals::namespace_seeing(cx, globals::standard(cx))));
-                Root { world, machine: Machine::new(cx) }
+                Root { world, machine: Machine::new(cx), seats: Vec::new() }
             });
-        Engine { heap, host, retrying: false, over_heap_limit: false, collector_waits_below: 0 }
+        let sharing = Sharing::default();
+        Engine {
+            heap,
+            host,
+            sharing,
+            retrying: false,
+            over_heap_limit: false,
+            collector_waits_below: 0,
+        }
     }
 
     /// Visits the heap.

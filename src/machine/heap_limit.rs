@@ -7,6 +7,7 @@
 use super::engine::Engine;
 use super::state::Stop;
 use crate::heap::resident;
+use crate::limits::Activity;
 
 /// What a collection has just found out about the live data.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -43,6 +44,14 @@ impl Engine {
             has_room = !was_short || resident::recover();
         } else if census == Census::None {
             return None;
+        }
+        // If an attached REPL has asked for too much, it is the one to fail.
+        if self.live_bytes() > limit {
+            match self.give_way(Activity::OutOfMemory) {
+                Ok(false) => {}
+                Ok(true) => self.collect_fully(),
+                Err(exit) => return Some(Stop::Failed(exit)),
+            }
         }
         let excess = self.live_bytes().saturating_sub(limit);
         let warned = std::mem::replace(&mut self.over_heap_limit, excess > 0);

@@ -93,6 +93,23 @@ impl<'gc> Kont<'gc> {
         self.frozen
     }
 
+    /// A frozen copy of the continuation, with the `running` frame on top. Nothing is moved.
+    pub fn copy(
+        &mut self,
+        cx: Cx<'gc>,
+        env: &mut Env<'gc>,
+        running: Option<Control<'gc>>,
+    ) -> Option<Segment<'gc>> {
+        let (frozen, mut top) = (self.frozen, env.base);
+        if let Some(control) = running {
+            self.active.push(Frame { control, base: env.base });
+            top += control.code().frame_size;
+        }
+        self.pack(cx, env, self.active.len(), top);
+        running.inspect(|_| _ = self.active.pop());
+        std::mem::replace(&mut self.frozen, frozen)
+    }
+
     /// Moves the oldest active frames to the heap, and slides the rest down in their place. The
     /// running frame has `running` slots.
     pub fn freeze_oldest(&mut self, cx: Cx<'gc>, env: &mut Env<'gc>, running: usize) {

@@ -21,6 +21,7 @@ mod dispatch;
 pub mod engine;
 mod env;
 mod fuel;
+pub mod guest;
 mod heap_limit;
 mod kont;
 pub mod observe;

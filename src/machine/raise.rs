@@ -27,6 +27,10 @@ impl<'gc> Machine<'gc> {
     /// Calls `raise` as if the instruction that failed had done so.
     #[cold]
     pub(super) fn fail(&mut self, cx: Cx<'gc>, fault: Fault<'gc>, fuel: &mut Fuel) -> Next<'gc> {
+        if cx.host.turn.given_up.get().is_some() && self.control.position() > 0 {
+            self.control = self.control.rewound();
+            return Ok(Some(Stop::OutOfFuel));
+        }
         if fault.retry
             && self.control.position() > 0
             && self.retrying.replace(self.control) != Some(self.control)

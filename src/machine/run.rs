@@ -10,6 +10,7 @@ use super::fuel::Fuel;
 use super::heap_limit::Census;
 use super::state::Stop;
 use crate::heap::{Phase, resident};
+use crate::limits::Activity;
 
 /// What a full collection counts as, besides a unit for each word that is alive. Increments count as
 /// nothing: the allocation that calls for them has been counted.
@@ -50,6 +51,9 @@ impl Engine {
             }
             Stop::Failed(failure) => return Err(self.acknowledge(failure)),
         };
+
+        // Let attached REPLs have their turns.
+        self.give_way(Activity::Working)?;
 
         // Check the limits. To reach one raises an error in the program.
         match self.check_limits(census) {

@@ -31,6 +31,17 @@ pub struct Machine<'gc> {
     pub(super) retrying: Option<Control<'gc>>,
 }
 
+/// The state of an evaluation whose turn it is not.
+#[derive(Collect)]
+#[collect(no_drop)]
+pub struct Seat<'gc> {
+    pub(super) machine: Machine<'gc>,
+    pub(super) dynamic: Dynamic<'gc>,
+    pub(super) ports: [Value<'gc>; 3],
+    /// Whether the machine is about to call again a builtin that gave way.
+    pub(super) is_in_builtin: bool,
+}
+
 /// Why the machine has returned.
 pub enum Stop {
     OutOfFuel,

@@ -11,6 +11,7 @@ use encoding_rs::{Encoding, UTF_8};
 use super::encoding::{self, Transcoder};
 use super::{Endpoint, Standard};
 use crate::heap::meter::Weight;
+use crate::limits::Activity;
 use crate::value::{Cx, Fault, FaultKind, Outcome};
 
 /// The first request to a stream is small, and each one that is met in full doubles the next.
@@ -31,6 +32,8 @@ pub struct Input {
     dropped: u64,
     stream: Option<Box<dyn Read>>,
     request: usize,
+    /// How the last read went, unless others have had their turns since.
+    last_read: Option<Activity>,
     open: bool,
     /// Nothing has been read yet, so a byte-order mark may come.
     fresh: bool,
@@ -54,6 +57,7 @@ impl Input {
             dropped: 0,
             stream: None,
             request: REQUESTS.start,
+            last_read: None,
             open: true,
             fresh: false,
             ended: false,
@@ -143,9 +147,12 @@ impl Input {
         let len = self.buffer.len();
         loop {
             cx.poll_while_waiting()?;
+            self.last_read.take().map_or(Ok(()), |activity| cx.give_way(activity))?;
             self.buffer.resize(len + self.request, 0);
             let result = self.stream.as_mut().map_or(Ok(0), |it| it.read(&mut self.buffer[len..]));
             self.buffer.truncate(len + result.as_ref().map_or(0, |&count| count));
+            self.last_read =
+                Some(if result.is_ok() { Activity::Working } else { Activity::Waiting });
             match result {
                 Ok(count) => {
                     if count == self.request {
@@ -167,7 +174,9 @@ impl Input {
         if !self.fresh {
             return self.fetch(cx);
         }
-        while self.fetch(cx)? && encoding::is_partial_mark(&self.buffer) {}
+        while self.fetch(cx).inspect_err(|_| self.fresh = self.buffer.is_empty())?
+            && encoding::is_partial_mark(&self.buffer)
+        {}
         if let Some((encoding, mark)) = Encoding::for_bom(&self.buffer) {
             self.buffer.drain(..mark);
             if let Some(stream) = self.stream.take_if(|_| encoding != UTF_8) {

@@ -2,7 +2,7 @@
 //! their buffers with the program.
 
 use std::cell::RefMut;
-use std::io::{Read, Write};
+use std::io::{self, Read, Write};
 
 use super::wait::Timeout;
 use super::{Buffering, Content, Endpoint, Input, OpenFiles, Output, Port, Standard, encoding};
@@ -40,8 +40,32 @@ pub struct Streams {
     pub line_buffered: bool,
 }
 
+impl Streams {
+    /// No input, and output that goes nowhere.
+    pub fn none() -> Self {
+        let (input, output) = (Box::new(io::empty()), Box::new(io::sink()));
+        Streams { input, error: output.clone(), output, line_buffered: false }
+    }
+}
+
 /// Makes the standard ports and their parameters.
 pub fn install(cx: Cx<'_>, streams: Streams) {
+    let parameters = ports(cx, streams).map(|port| Parameter::new(cx, port, Value::FALSE).into());
+    cx.roots.current_ports.set(cx, Some(Vector::new(cx, &parameters)));
+}
+
+/// Makes `ports` the standard ones, and leaves those that were in their place.
+pub fn exchange<'gc>(cx: Cx<'gc>, ports: &mut [Value<'gc>; 3]) {
+    for which in [Standard::Input, Standard::Output, Standard::Error] {
+        if let Some(parameter) = which.parameter(cx) {
+            let earlier = parameter.outermost.get();
+            parameter.outermost.set(cx, std::mem::replace(&mut ports[which as usize], earlier));
+        }
+    }
+}
+
+/// An input, an output and an error port on `streams`.
+pub fn ports(cx: Cx<'_>, streams: Streams) -> [Value<'_>; 3] {
     let output = |which, stream, buffering| {
         let output = Output::to_stream(Endpoint::Standard(which), stream, buffering);
         Port::from_output(cx, Content::Both, output)
@@ -53,8 +77,7 @@ pub fn install(cx: Cx<'_>, streams: Streams) {
         output(Standard::Output, streams.output, buffering),
         output(Standard::Error, streams.error, Buffering::None),
     ];
-    let parameters = ports.map(|port| Parameter::new(cx, port.into(), Value::FALSE).into());
-    cx.roots.current_ports.set(cx, Some(Vector::new(cx, &parameters)));
+    ports.map(Value::from)
 }
 
 /// Gives `char-ready?` a way to tell whether the standard input can be read without waiting.

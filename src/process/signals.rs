@@ -10,7 +10,7 @@
 
 use std::ffi::c_int;
 use std::sync::atomic::Ordering::SeqCst;
-use std::sync::atomic::{AtomicBool, AtomicI32};
+use std::sync::atomic::{AtomicBool, AtomicI32, AtomicUsize};
 use std::sync::{Arc, LazyLock, Once};
 use std::time::Duration;
 
@@ -31,6 +31,8 @@ static FATAL: AtomicI32 = AtomicI32::new(0);
 /// Whether Ctrl-C stops only an evaluation, and whether it has done so.
 static SURVIVES_CTRL_C: AtomicBool = AtomicBool::new(false);
 static SURVIVED_CTRL_C: AtomicBool = AtomicBool::new(false);
+
+static COUNT: AtomicUsize = AtomicUsize::new(0);
 
 /// Whether the program has been stopped, by whatever means.
 static STOPPED: AtomicBool = AtomicBool::new(false);
@@ -64,7 +66,13 @@ fn handle(signal: c_int, flag: &AtomicBool) {
     } else if system::is_alarm(signal) {
         die_if_caught();
     }
+    COUNT.fetch_add(1, SeqCst);
     flag.store(true, SeqCst);
+}
+
+/// How many signals have come. It tells of one that came while the flag was another's to clear.
+pub fn count() -> usize {
+    COUNT.load(SeqCst)
 }
 
 /// From now on Ctrl-C is not fatal, as suits a REPL.

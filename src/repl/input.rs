@@ -47,19 +47,21 @@ fn refill(engine: &mut Engine, console: &mut dyn Console) -> Result<bool, Failur
 /// was only a comment.
 pub fn begin_form(engine: &mut Engine, mode: Mode) -> Result<bool, Failure> {
     let mut found = false;
-    engine.begin_call(|cx| {
-        let form = within_entry(cx, mode, |cx| {
-            crate::reader::read_form(cx, &mut *standard::standard_input(cx)?)
-        })?;
-        found = form.is_some();
-        evaluation(cx, Vec::from_iter(form), None)
+    engine.waiting(|engine| {
+        engine.begin_call(|cx| {
+            let form = within_entry(cx, mode, |cx| {
+                crate::reader::read_form(cx, &mut *standard::standard_input(cx)?)
+            })?;
+            found = form.is_some();
+            evaluation(cx, Vec::from_iter(form), None)
+        })
     })?;
     Ok(found)
 }
 
 /// The next line of the entry that is being read.
 pub fn line(engine: &mut Engine, mode: Mode) -> Result<Option<String>, Failure> {
-    engine.attempt(|cx, _| within_entry(cx, mode, standard::read_line))
+    engine.waiting(|it| it.attempt(|cx, _| within_entry(cx, mode, standard::read_line)))
 }
 
 /// An editor hands over whole entries, so `read` must not go to the stream for more.

@@ -23,6 +23,7 @@ use crate::port::standard;
 use crate::value::FaultKind;
 use console::Console;
 use input::Start;
+pub use journal::{Journal, Pending};
 use session::{Session, State};
 
 /// A REPL, which borrows an engine for one entry at a time. A method fails only with what the
@@ -58,6 +59,15 @@ impl Repl {
         let greeted = greeted.map(|()| session.succeeded());
         session.engine.enter(|_, machine| _ = machine.take_result());
         survive(&mut session, greeted).map(drop)
+    }
+
+    /// Greets a user who has attached to a running program.
+    pub fn greet_guest(&mut self, engine: &mut Engine) -> Result<(), Failure> {
+        let (version, process) = (env!("CARGO_PKG_VERSION"), std::process::id());
+        Session { engine, state: &mut self.state }.remark(&format!(
+            "cekko {version}, attached to process {process}, which (exit) would end.\n\
+             Type ,help for help, and Ctrl-D to leave."
+        ))
     }
 
     /// Runs `load`, which evaluates `file` if there is one.

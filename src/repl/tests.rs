@@ -68,7 +68,7 @@ fn an_idle_collection_ends_whoever_finishes_its_cycle() {
     let mut collection = super::idle::IdleCollection::new(scheme.engine());
     for _ in 0..1000 {
         scheme.engine().attempt(|cx, _| cx.check_interrupt()).unwrap();
-        collection.advance(scheme.engine());
+        collection.advance(scheme.engine()).unwrap();
     }
     assert!(!collection.is_pending());
     assert_eq!(scheme.heap_stats().cycles, 1);

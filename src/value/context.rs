@@ -15,7 +15,7 @@ use super::{Handle, Value};
 use crate::heap::stats::Gauges;
 use crate::heap::watch::Watchlist;
 use crate::heap::{Mutable, Mutator, meter};
-use crate::limits::Budget;
+use crate::limits::{Budget, Turn};
 use crate::options::Options;
 
 /// The key to the heap, for the length of one visit. No collection happens while one exists,
@@ -52,6 +52,8 @@ pub struct Roots<'gc> {
     pub builtin_libraries: Root<'gc>,
     pub interaction: Root<'gc>,
     pub unevaluated: Root<'gc>,
+    /// The program's continuation, while an attached REPL has its turn.
+    pub paused_calls: Root<'gc>,
 }
 
 /// A place for one object of any kind.
@@ -117,6 +119,7 @@ pub struct Host {
     /// If this is a list, each source file that is found or read is added to it.
     pub sources_used: RefCell<Option<Vec<std::path::PathBuf>>>,
     pub budget: Budget,
+    pub turn: Turn,
     /// The most slots that the frame of any threaded code has.
     pub widest_frame: Cell<usize>,
     /// The state of the default random source, once it has been used.
@@ -161,7 +164,7 @@ impl Host {
 }
 
 /// Hears of each form that is expanded in the main environment.
-pub trait Watcher {
+pub trait Watcher: std::any::Any {
     fn note<'gc>(&self, cx: Cx<'gc>, form: &TopLevelForm<'gc>);
 
     /// What it has noted, as lists of plain data that a saved session can hold.

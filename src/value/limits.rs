@@ -6,6 +6,7 @@
 use super::{Cx, Fault, FaultKind, Outcome};
 use crate::heap::resident;
 use crate::heap::stats::Bytes;
+use crate::limits::Activity;
 use crate::options::Grants;
 
 /// The bytes that are copied, compared or hashed for one unit of work.
@@ -92,6 +93,16 @@ impl<'gc> Cx<'gc> {
         } else {
             Ok(())
         }
+    }
+
+    /// Fails if it is another evaluation's turn. The machine then calls the builtin again later, so
+    /// that must have had no effect yet. Code that the machine did not call uses `Engine::waiting`.
+    pub fn give_way(self, activity: Activity) -> Outcome<'gc, ()> {
+        if !self.host.turn.is_over(activity) {
+            return Ok(());
+        }
+        self.host.turn.given_up.set(Some(activity));
+        Err(Fault::error("the wait was given up"))
     }
 
     /// Counts one turn of a loop, and polls on one in every few thousand.

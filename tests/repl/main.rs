@@ -1,5 +1,7 @@
 //! The REPL, driven as its users drive it: through pipes, and through a pseudo-terminal.
 
+#[cfg(unix)]
+mod attaching;
 mod commands;
 #[cfg(unix)]
 mod drawing;
@@ -10,6 +12,8 @@ mod history;
 mod inherited_signals;
 #[cfg(unix)]
 mod interrupts;
+#[cfg(unix)]
+mod listening;
 mod memory;
 mod pipe;
 mod piped;
@@ -19,6 +23,8 @@ mod saving;
 mod screen;
 #[cfg(unix)]
 mod setup;
+#[cfg(unix)]
+mod sockets;
 #[cfg(unix)]
 mod terminal;
 #[cfg(unix)]

@@ -4,7 +4,6 @@
 
 use super::names::Names;
 use super::outline::{Outline, Role, is_number};
-use crate::inspect::docs::Sort;
 
 const KEYWORD: &str = "35";
 const CONSTANT: &str = "36";
@@ -26,7 +25,7 @@ pub fn runs<'a>(
     for (position, piece) in outline.pieces.iter().enumerate() {
         let spelling = outline.spelling(position);
         let is_first = position > 0 && outline.pieces[position - 1].role == Role::Open;
-        let is_keyword = || names.doc(spelling).is_some_and(|doc| doc.sort == Sort::Syntax);
+        let is_keyword = || names.is_keyword(spelling);
         let colour = match piece.role {
             _ if matched == Some(position) => Some(MATCHED),
             Role::Unfinished if spelling.starts_with("#|") => Some(FAINT),

@@ -28,8 +28,8 @@ pub fn signature(outline: &Outline, names: &Names, end: Cursor) -> Option<Hint> 
             vec![commands::find(name)?.usage()]
         }
         _ => outline.open.iter().rev().find_map(|list| {
-            let doc = names.doc(outline.operator(list)?)?;
-            Some(doc.signatures).filter(|signatures| !signatures.is_empty())
+            Some(names.signatures(outline.operator(list)?))
+                .filter(|signatures| !signatures.is_empty())
         })?,
     };
     // As many of the signatures as fit, and at least the first, which then gets a line of its own.

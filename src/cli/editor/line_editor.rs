@@ -13,17 +13,16 @@ use rustyline::error::ReadlineError;
 use rustyline::history::MemHistory;
 use rustyline::{ColorMode, CompletionType, Config, Event, EventHandler};
 
+use super::backend::Backend;
 use super::helper::Lisp;
 use super::history::{self, HistoryFile};
 use super::keys::Keys;
 use super::modes::{self, Modes};
 use super::names::{Message, Names};
 use super::{indent, rows};
-use crate::machine::engine::Engine;
 use crate::options::ReaderOptions;
 use crate::process::signals;
 use crate::process::streams::complain;
-use crate::repl::idle::IdleCollection;
 use crate::repl::transcript::COMMENT;
 
 type Rustyline = rustyline::Editor<Lisp, MemHistory>;
@@ -58,9 +57,9 @@ impl Editor {
     }
 
     /// The next entry, which may be many forms, or `None` at the end of the input.
-    pub fn read(&mut self, engine: &mut Engine) -> Option<String> {
+    pub fn read(&mut self, backend: &mut dyn Backend) -> Option<String> {
         let entry = loop {
-            match self.edit(engine, self.prompt, IdleCollection::new(engine)) {
+            match self.edit(backend, self.prompt) {
                 Ok(entry) => break entry,
                 Err(ReadlineError::Interrupted) => {}
                 Err(ReadlineError::Io(error)) if error.kind() == io::ErrorKind::InvalidData => {
@@ -70,23 +69,17 @@ impl Editor {
             }
         };
         self.remember(entry.trim_end());
-        Some(indent::without_margin(&entry, engine.host.options.reader, self.prompt.len()))
+        Some(indent::without_margin(&entry, self.keys.options, self.prompt.len()))
     }
 
-    /// The answer to a command's question. The command may be watching the heap, so the collector
-    /// rests.
-    pub fn ask(&mut self, engine: &mut Engine, prompt: &str) -> Option<String> {
+    /// The answer to a command's question.
+    pub fn ask(&mut self, backend: &mut dyn Backend, prompt: &str) -> Option<String> {
         let margin = if self.prompt.is_empty() { COMMENT } else { "" };
-        self.edit(engine, &format!("{margin}{prompt}"), IdleCollection::NONE).ok()
+        self.edit(backend, &format!("{margin}{prompt}")).ok()
     }
 
-    fn edit(
-        &mut self,
-        engine: &mut Engine,
-        prompt: &str,
-        collection: IdleCollection,
-    ) -> rustyline::Result<String> {
-        let editor = self.editor.take().filter(|_| modes::wait_for_foreground());
+    fn edit(&mut self, backend: &mut dyn Backend, prompt: &str) -> rustyline::Result<String> {
+        let editor = self.editor.take().filter(|_| wait_for_foreground(backend));
         let (mut editor, prompt) = (editor.ok_or(ReadlineError::Eof)?, prompt.to_owned());
         let modes = Modes::current();
         self.keys.begin(modes.clone());
@@ -96,7 +89,7 @@ impl Editor {
             editor.helper().into_iter().for_each(Lisp::finish);
             entry.map(|entry| (editor, entry))
         })?;
-        serve(engine, &self.messages, collection, &modes)?;
+        serve(backend, &self.messages, &modes)?;
         let (editor, entry) = thread.join().flatten().unwrap_or_else(|panic| resume_unwind(panic));
         self.editor = Some(editor);
         entry
@@ -135,19 +128,32 @@ fn rustyline() -> rustyline::Result<Rustyline> {
     rustyline::Editor::with_history(config, history)
 }
 
-/// Answers questions and collects garbage, until the entry is finished. Nothing can make rustyline
-/// return, so after a fatal signal this takes the terminal from it, and gives the end of input.
+fn must_end(backend: &dyn Backend) -> bool {
+    signals::is_caught() || backend.has_ended()
+}
+
+/// Returns false if the session must end first. To touch the terminal from the background would
+/// stop the process, and then `kill` could not end it.
+fn wait_for_foreground(backend: &mut dyn Backend) -> bool {
+    while modes::is_in_background() && !must_end(backend) {
+        std::thread::sleep(backend.patience());
+        backend.idle();
+    }
+    !must_end(backend)
+}
+
+/// Answers questions and lets the backend work, until the entry is finished. Nothing can make rustyline
+/// return, so if the session must end this takes the terminal from it, and gives the end of input.
 fn serve(
-    engine: &mut Engine,
+    backend: &mut dyn Backend,
     messages: &Receiver<Message>,
-    mut collection: IdleCollection,
     modes: &Modes,
 ) -> rustyline::Result<()> {
-    while !(signals::is_caught() && modes.try_restore()) {
-        match messages.recv_timeout(collection.wait()) {
-            Ok(Message::Question(answer)) => answer(engine),
+    while !(must_end(backend) && modes.try_restore()) {
+        match messages.recv_timeout(backend.patience()) {
+            Ok(Message::Question(question, reply)) => _ = reply.send(backend.answer(&question)),
             Ok(Message::Finished) | Err(RecvTimeoutError::Disconnected) => return Ok(()),
-            Err(RecvTimeoutError::Timeout) => collection.advance(engine),
+            Err(RecvTimeoutError::Timeout) => backend.idle(),
         }
     }
     Err(ReadlineError::Eof)

@@ -1,5 +1,6 @@
 //! The line editor: rustyline, taught Lisp. `line_editor` joins the parts.
 
+mod backend;
 mod complete;
 mod helper;
 mod highlight;
@@ -15,4 +16,5 @@ mod paste;
 mod reflow;
 mod rows;
 
+pub use backend::{Answer, Backend, Local, Question};
 pub use line_editor::Editor;

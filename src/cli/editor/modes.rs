@@ -1,7 +1,7 @@
 //! The terminal's modes, for the two times when rustyline cannot be left to restore them: when the
 //! process is suspended, and when it must end in the middle of an entry.
 
-pub use system::{Modes, has_input, wait_for_foreground};
+pub use system::{Modes, has_input, is_in_background};
 
 #[cfg(unix)]
 mod system {
@@ -26,13 +26,12 @@ mod system {
         rustix::io::ioctl_fionread(io::stdin()).is_ok_and(|bytes| bytes > 0)
     }
 
-    fn is_in_background() -> bool {
+    pub fn is_in_background() -> bool {
         termios::tcgetpgrp(io::stdin()).is_ok_and(|group| group != process::getpgrp())
     }
 
-    /// Returns false if the process must end first. To touch the terminal from the background
-    /// would stop the process, and then `kill` could not end it.
-    pub fn wait_for_foreground() -> bool {
+    /// Returns false if the process must end first.
+    fn wait_for_foreground() -> bool {
         while is_in_background() && !signals::is_caught() {
             sleep(TICK);
         }
@@ -90,8 +89,8 @@ mod system {
         false
     }
 
-    pub fn wait_for_foreground() -> bool {
-        true
+    pub fn is_in_background() -> bool {
+        false
     }
 
     impl Modes {

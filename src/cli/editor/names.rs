@@ -1,25 +1,22 @@
-//! The editor's questions about names, which only the thread that has the heap can answer.
+//! The editor's questions about names, which only the thread that has the backend can answer.
 
 use std::cell::RefCell;
 use std::sync::mpsc::{self, Sender};
 
 use foldhash::HashMap;
 
-use crate::code::Namespace;
-use crate::inspect::docs::{self, Doc};
-use crate::machine::engine::Engine;
-use crate::value::Cx;
+use super::backend::{Answer, Question};
 
 pub enum Message {
-    Question(Box<dyn FnOnce(&mut Engine) + Send>),
+    Question(Question, Sender<Answer>),
     /// The entry is finished, and there will be no more questions about it.
     Finished,
 }
 
 pub struct Names {
     messages: Sender<Message>,
-    /// Nothing is evaluated during an entry, so an answer holds until that is finished.
-    known: RefCell<HashMap<String, Option<Doc>>>,
+    /// An answer is kept until the entry is finished.
+    known: RefCell<HashMap<String, Answer>>,
 }
 
 impl Names {
@@ -29,19 +26,15 @@ impl Names {
 
     /// The names in scope that begin with `prefix`, in order.
     pub fn starting_with(&self, prefix: &str) -> Vec<String> {
-        let prefix = prefix.to_owned();
-        self.ask(move |cx, namespace| {
-            docs::names_in_scope(cx, namespace, |name| name.starts_with(&prefix))
-        })
+        self.ask(Question::Complete(prefix.to_owned())).texts
     }
 
-    pub fn doc(&self, name: &str) -> Option<Doc> {
-        let mut known = self.known.borrow_mut();
-        let doc = known.entry(name.to_owned()).or_insert_with_key(|name| {
-            let name = name.clone();
-            self.ask(move |cx, namespace| docs::in_scope(cx, namespace, &name))
-        });
-        doc.clone()
+    pub fn signatures(&self, name: &str) -> Vec<String> {
+        self.describe(name).texts
+    }
+
+    pub fn is_keyword(&self, name: &str) -> bool {
+        self.describe(name).is_keyword
     }
 
     pub fn finish(&self) {
@@ -49,15 +42,15 @@ impl Names {
         let _ = self.messages.send(Message::Finished);
     }
 
-    fn ask<T: Default + Send + 'static>(
-        &self,
-        question: impl for<'gc> FnOnce(Cx<'gc>, Namespace<'gc>) -> T + Send + 'static,
-    ) -> T {
+    fn describe(&self, name: &str) -> Answer {
+        let mut known = self.known.borrow_mut();
+        let ask = |name: &String| self.ask(Question::Describe(name.clone()));
+        known.entry(name.to_owned()).or_insert_with_key(ask).clone()
+    }
+
+    fn ask(&self, question: Question) -> Answer {
         let (reply, answer) = mpsc::channel();
-        let _ = self.messages.send(Message::Question(Box::new(move |engine| {
-            let found = engine.enter(|cx, _| cx.interaction().map(|it| question(cx, it)));
-            let _ = reply.send(found);
-        })));
-        answer.recv().ok().flatten().unwrap_or_default()
+        let _ = self.messages.send(Message::Question(question, reply));
+        answer.recv().unwrap_or_default()
     }
 }

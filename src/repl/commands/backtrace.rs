@@ -5,12 +5,16 @@ use crate::machine::report::Report;
 use crate::repl::session::Session;
 
 pub fn show(session: &mut Session, _: &str) -> Result<(), Failure> {
-    let text = session.state.last_failure.as_deref().map(text);
+    let failure = session.state.last_failure.as_deref();
+    let failure = failure.map(|it| text(format!("error: {}", it.message), it));
+    let program = session.engine.backtrace_of_program();
+    let program = program.map(|it| text("The program is running:".into(), &it));
+    let text = failure.into_iter().chain(program).reduce(|first, second| first + "\n\n" + &second);
     session.say(text.as_deref().unwrap_or("There has been no error."))
 }
 
-fn text(report: &Report) -> String {
-    let mut lines = vec![format!("error: {}", report.message)];
+fn text(heading: String, report: &Report) -> String {
+    let mut lines = vec![heading];
     if report.calls.is_empty() {
         lines.push("No call was under way.".into());
     }

@@ -28,6 +28,10 @@ pub struct Journal {
     pub(super) last_forgetting: u64,
 }
 
+/// The form of an evaluation whose turn it is not.
+#[derive(Default)]
+pub struct Pending(Option<Entry>);
+
 pub(super) struct Entry {
     pub made: u64,
     pub sort: Sort,
@@ -49,12 +53,12 @@ pub(super) enum Sort {
 }
 
 impl Journal {
-    /// A journal of all that `engine` evaluates from now on.
+    /// The journal of all that `engine` has evaluated since this was first called.
     pub fn kept_of(engine: &Engine) -> Rc<RefCell<Journal>> {
-        let journal = Rc::new(RefCell::new(Journal::default()));
-        engine.host.watcher.get_or_init(|| journal.clone());
+        let watcher = engine.host.watcher.get_or_init(|| Rc::new(RefCell::new(Journal::default())));
         engine.host.sessions.expected.set(true);
-        journal
+        let watcher: Rc<dyn std::any::Any> = watcher.clone();
+        watcher.downcast().expect("only a journal watches")
     }
 
     fn note<'gc>(&mut self, cx: Cx<'gc>, expanded: &TopLevelForm<'gc>) {
@@ -118,6 +122,11 @@ impl Journal {
     /// A form that was expanded and has not been confirmed did not run to its end.
     pub fn abandon(&mut self) {
         self.pending = None;
+    }
+
+    /// Evaluations that take turns each have a form under way.
+    pub fn exchange_pending(&mut self, other: &mut Pending) {
+        std::mem::swap(&mut self.pending, &mut other.0);
     }
 
     pub fn forget(&mut self, name: &str) {

@@ -9,6 +9,6 @@ mod entries;
 mod names;
 mod script;
 
-pub use entries::Journal;
+pub use entries::{Journal, Pending};
 pub use names::value_of;
 pub use script::script;

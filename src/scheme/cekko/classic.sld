@@ -3,8 +3,8 @@
 
 (define-library (cekko classic)
   (export -1+ 1+ 1- add1 assert atom? call-with-output-string cons-stream dec
-          false gensym inc nil random runtime sort sort! stream-car stream-cdr
-          stream-null? stream-pair? sub1 the-empty-stream true void
+          false gensym inc nil random runtime sleep sort sort! stream-car
+          stream-cdr stream-null? stream-pair? sub1 the-empty-stream true void
           with-output-to-string)
   (import (scheme base) (scheme case-lambda) (scheme lazy) (srfi 132)
           (cekko internal))
@@ -24,6 +24,15 @@
 
     ;; Whether `object` is neither a pair nor the empty list.
     (define (atom? object) (not (or (pair? object) (null? object))))
+
+    ;; Waits for `seconds`, which need not be whole.  What has been written to
+    ;; the current output port is passed on first.
+    (define (sleep seconds)
+      (unless (and (real? seconds) (>= seconds 0))
+        (%expected 'sleep "a number of seconds" seconds))
+      (when (output-port-open? (current-output-port))
+        (flush-output-port))
+      (%sleep-until (%deadline (inexact seconds))))
 
     ;; `n` plus one.
     (define (1+ n) (+ n 1))
