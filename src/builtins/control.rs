@@ -34,6 +34,10 @@ pub static REQUESTS: &[Builtin] = &[
         "Returns to `continuation` without running any winder."),
     request("cekko internal", ("%uncaught", " object"), Arity::exactly(1), Request::Uncaught,
         "Ends the evaluation with a report on `object`."),
+    request("cekko internal", ("%break", ""), Arity::exactly(0), Request::Break,
+        "Stops the evaluation, if a debugger is there to go on with it."),
+    request("cekko internal", ("%remember-tail-call", ""), Arity::exactly(0), Request::RememberTailCall,
+        "Notes for backtraces that the caller is about to make a tail call."),
 ];
 
 builtins! {

@@ -46,6 +46,7 @@ fn compile_within<'gc>(
 }
 
 fn takes_thunks(object: Value<'_>) -> bool {
+    let object = object.untraced();
     let closure = object.to::<Closure>().or_else(|| object.to::<CaseLambda>()?.clauses().next());
     closure.and_then(|closure| closure.code().span).is_some_and(|span| !span.source.is_builtin())
 }

@@ -13,6 +13,7 @@ mod chars;
 mod collector;
 mod conditions;
 mod control;
+mod debugging;
 mod dialects;
 mod ephemerons;
 mod equivalence;
@@ -48,6 +49,7 @@ pub static ALL: &[&[Builtin]] = &[
     conditions::BUILTINS,
     control::BUILTINS,
     control::REQUESTS,
+    debugging::BUILTINS,
     dialects::BUILTINS,
     evaluation::BUILTINS,
     equivalence::BUILTINS,

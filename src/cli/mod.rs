@@ -8,6 +8,7 @@ mod attach;
 mod build;
 mod collector;
 mod completions;
+mod debug;
 mod editor;
 mod folders;
 mod gc_stats;

@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use super::arguments::Arguments;
 use super::attach::Server;
-use super::{outcome, program, repl};
+use super::{debug, outcome, program, repl};
 use crate::machine::engine::{Engine, Failure};
 use crate::port::os_string;
 use crate::process::exit::conclude;
@@ -28,7 +28,7 @@ pub fn main(arguments: &Arguments) -> u8 {
     let shows_value = !arguments.expressions.is_empty();
     let wants_repl = arguments.interactive || scripts.is_empty();
 
-    builder.options.compiler.keep_forms = wants_repl || socket.is_some();
+    builder.options.compiler.keep_forms = wants_repl || socket.is_some() || settings.debug;
     let dialect = builder.dialect;
     let mut interpreter = settings.start(builder);
     let server = socket.map(|path| Server::start(interpreter.engine(), path, dialect));
@@ -40,9 +40,11 @@ pub fn main(arguments: &Arguments) -> u8 {
         let load = |engine: &mut Engine| load(engine, scripts, shows_value);
         repl::run(interpreter.engine(), &arguments.repl, dialect, arguments.file(), load)
     } else {
+        debug::prepare(interpreter.engine());
         program::start_limits(interpreter.engine(), started)
             .and_then(|()| run(&mut interpreter, scripts, shows_value))
             .map(|()| 0)
+            .or_else(|failure| debug::enter(interpreter.engine(), arguments, dialect, failure))
     };
     outcome::finish(interpreter, ended, settings)
 }

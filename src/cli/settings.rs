@@ -64,6 +64,10 @@ pub struct Settings {
     /// Compile with no optimisation
     #[arg(long, global = true)]
     pub no_optimize: bool,
+
+    /// Keep every variable and the last few tail calls; on a terminal, enter the REPL at an error
+    #[arg(long, global = true, conflicts_with = "no_optimize")]
+    pub debug: bool,
 }
 
 impl Settings {
@@ -96,6 +100,7 @@ impl Settings {
             builder = builder.allow_files(true).allow_environment(true).command_line_os(words);
         }
         builder.options.compiler.unoptimised = self.no_optimize;
+        builder.options.compiler.debug = self.debug;
         builder.standalone()
     }
 

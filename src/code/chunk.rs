@@ -54,6 +54,8 @@ pub struct Description<'gc> {
     pub template: Option<Lambda<'gc>>,
     /// Whether it has yet to be compiled. That happens at its first call.
     pub deferred: bool,
+    /// Whether it was compiled for debugging, and so its frames keep every slot.
+    pub is_debuggable: bool,
     pub outline: Option<Gc<'gc, Outline<'gc>>>,
     pub recipe: Option<Gc<'gc, Recipe<'gc>>>,
 }
@@ -152,6 +154,7 @@ impl<'gc> Description<'gc> {
             locals: Box::default(),
             template: None,
             deferred: false,
+            is_debuggable: false,
             outline: None,
             recipe: None,
         }

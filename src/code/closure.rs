@@ -55,6 +55,17 @@ impl<'gc> CaseLambda<'gc> {
 }
 
 impl<'gc> Value<'gc> {
+    /// The procedure that this one traces, if `trace` made it. Any other value is its own.
+    #[inline]
+    pub fn untraced(self) -> Self {
+        let is_tracing = |closure: &Closure| {
+            closure.code().is_builtin()
+                && closure.code().name().is_some_and(|it| it.name() == "%traced")
+        };
+        let tracing = self.to::<Closure>().filter(is_tracing);
+        tracing.and_then(|it| it.iter().find(|captured| captured.is_procedure())).unwrap_or(self)
+    }
+
     /// The name that a procedure was defined with.
     pub fn procedure_name(self) -> Option<&'gc str> {
         if let Some(builtin) = self.as_builtin() {
@@ -62,6 +73,9 @@ impl<'gc> Value<'gc> {
         }
         if let Some(procedure) = self.to::<HostProcedure>() {
             return Some(procedure.callable().name());
+        }
+        if self.untraced() != self {
+            return self.untraced().procedure_name();
         }
         let closure = self.to::<Closure>().or_else(|| self.to::<CaseLambda>()?.clauses().next())?;
         closure.code().name().map(|name| name.name())

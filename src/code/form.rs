@@ -108,6 +108,14 @@ impl<'gc> Expr<'gc> {
         self.as_constant().and_then(Value::as_builtin).is_some_and(|builtin| builtin.name == name)
     }
 
+    /// Whether this is `(break)`, which stops in the debugger.
+    pub fn is_break(self) -> bool {
+        let Form::Call(callee, args) = self.form() else { return false };
+        let is_builtin = |global: Global| global.home.is_some_and(|home| home.builtin.is_some());
+        args.is_empty()
+            && matches!(callee.form(), Form::Global(it) if it.name.name() == "break" && is_builtin(it.root()))
+    }
+
     /// Calls `visit` on each direct part, in the order of evaluation. The part of a procedure
     /// is its body.
     pub fn for_each_part(self, mut visit: impl FnMut(Self)) {

@@ -4,7 +4,7 @@
 //! frame of the code. Most code is never met.
 
 use super::Code;
-use super::op::{Access, Op};
+use super::op::{Access, Op, Slot};
 use crate::value::Value;
 
 /// Slots above this are never blanked, which keeps the analysis linear in the size of the code.
@@ -20,11 +20,28 @@ fn words(code: Code<'_>) -> usize {
 #[inline]
 pub fn blank_dead<'gc>(code: Code<'gc>, position: usize, slots: &mut [Value<'gc>]) {
     let words = words(code);
-    let live = &code.liveness.get_or_init(|| analyse(code))[position * words..][..words];
+    let live = &code.liveness.get_or_init(|| kept(code))[position * words..][..words];
     for (slots, &live) in slots.chunks_mut(BITS).zip(live) {
         for (bit, slot) in slots.iter_mut().enumerate() {
             *slot = if live >> bit & 1 == 1 { *slot } else { Value::BLANK };
         }
+    }
+}
+
+#[cold]
+fn kept(code: Code<'_>) -> Box<[u64]> {
+    match code.is_debuggable {
+        true => vec![u64::MAX; code.instructions().len() * words(code)].into(),
+        false => analyse(code),
+    }
+}
+
+/// A test of whether a slot may be read from a position on.
+pub fn is_read(code: Code<'_>) -> impl Fn(usize, Slot) -> bool + use<> {
+    let (live, words) = (analyse(code), words(code));
+    move |position, slot| {
+        let word = live[position * words..][..words].get(usize::from(slot) / BITS);
+        word.is_none_or(|word| word >> (usize::from(slot) % BITS) & 1 == 1)
     }
 }
 

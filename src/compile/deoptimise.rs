@@ -5,26 +5,31 @@
 
 use std::rc::Rc;
 
-use super::{emit, letrec};
+use super::emit::{self, Purpose};
+use super::letrec;
 use crate::code::Code;
 use crate::code::form::{Expr, Form, Lambda, Variable};
 use crate::code::outline::Recipe;
 use crate::code::scratch::Scratch;
 use crate::value::{Cx, Outcome};
 
-/// `code` compiled again with no optimisation, if its form has been kept.
-pub fn recompile<'gc>(cx: Cx<'gc>, code: Code<'gc>) -> Option<Code<'gc>> {
+/// `code` compiled again for stepping or for debugging, if its form has been kept.
+pub fn recompile<'gc>(cx: Cx<'gc>, code: Code<'gc>, purpose: Purpose) -> Option<Code<'gc>> {
     let scratch = &Rc::new(Scratch::new(cx));
     if let Some(lambda) = code.template {
-        let body = letrec::lower(scratch, without_kept_frame(lambda)).ok()?;
-        return emit::procedure(scratch, lambda.with_body(cx, body), None, false).ok();
+        let (body, template) = match purpose {
+            Purpose::Stepping => (without_kept_frame(lambda), None),
+            _ => (lambda.body, Some(lambda)),
+        };
+        let body = letrec::lower(scratch, body).ok()?;
+        return emit::procedure(scratch, lambda.with_body(cx, body), template, purpose).ok();
     }
     let recipe = code.recipe?;
     let mut body = body_of(scratch, &recipe).ok()?;
     if code.deferred {
         body = letrec::lower(scratch, body).ok()?;
     }
-    emit::again(scratch, recipe.lambda.with_body(cx, body), &recipe, false)
+    emit::again(scratch, recipe.lambda.with_body(cx, body), &recipe, purpose)
 }
 
 /// The body of the procedure in `recipe`, with no jumps and no guards.

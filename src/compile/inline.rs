@@ -40,7 +40,7 @@ pub fn is_small(lambda: Lambda<'_>) -> bool {
 fn size(lambda: Lambda<'_>) -> Option<usize> {
     fn count(expr: Expr<'_>, total: &mut usize) {
         let nests = matches!(expr.form(), Form::Lambda(_) | Form::Letrec(..) | Form::Fix(..));
-        *total += if nests { SMALL + 1 } else { 1 };
+        *total += if nests || expr.is_break() { SMALL + 1 } else { 1 };
         if *total <= SMALL {
             expr.for_each_part(|part| count(part, total));
         }

@@ -32,6 +32,7 @@ use crate::code::op::Op;
 use crate::code::scratch::Scratch;
 use crate::code::{CaseLambda, Closure, Code};
 use crate::value::{Cx, Outcome, Value};
+pub use emit::Purpose;
 
 /// A procedure that stands deeper than this in a top-level form is compiled along with the form.
 const MAX_DEFERRED_DEPTH: usize = 64;
@@ -128,23 +129,35 @@ fn compile<'gc>(
     lambda: Lambda<'gc>,
 ) -> Outcome<'gc, Code<'gc>> {
     let options = cx.options().compiler;
-    let optimise =
-        if lambda.is_builtin() { !options.unoptimised_library } else { !options.unoptimised };
-
     let scratch = &Rc::new(Scratch::exempt_if(cx, lambda.is_builtin()));
+    let purpose = match lambda.is_builtin() {
+        true if options.unoptimised_library => Purpose::Stepping,
+        false if options.unoptimised => Purpose::Stepping,
+        false if options.debug || options.keep_forms && breaks(scratch, lambda.body) => {
+            Purpose::Debugging
+        }
+        _ => Purpose::Speed,
+    };
     let mut lowered = lambda.with_body(cx, letrec::lower(scratch, lambda.body)?);
-    if optimise {
+    if purpose == Purpose::Speed {
         lowered = inline::procedure(scratch, lowered, closure)?;
         lowered = lowered.with_body(cx, contify::find(scratch, lowered.body)?);
     }
     if let Some(recipe) = closure.code().recipe {
-        let code = scratch.finish(emit::again(scratch, lowered, &recipe, optimise))?;
+        let code = scratch.finish(emit::again(scratch, lowered, &recipe, purpose))?;
         let code = code.ok_or_else(|| emit::too_large(lambda))?;
         recipe.compiled.set(cx, code.into());
         return Ok(code);
     }
     let template = (inline::is_small(lambda) || emit::is_kept(cx, lambda)).then_some(lambda);
-    let code = emit::procedure(scratch, lowered, template, optimise)?;
+    let code = emit::procedure(scratch, lowered, template, purpose)?;
     code.always_returns.set(Some(tail::always_returns(closure.into())));
     Ok(code)
+}
+
+/// Whether `(break)` stands anywhere in `expr`.
+fn breaks<'gc>(scratch: &Scratch<'gc>, expr: Expr<'gc>) -> bool {
+    let mut found = expr.is_break();
+    scratch.visit((), || expr.for_each_part(|part| found = found || breaks(scratch, part)));
+    found
 }

@@ -29,7 +29,10 @@ impl<'gc> Search<'gc> {
     fn procedure(&mut self, procedure: Value<'gc>) -> bool {
         match procedure.view() {
             View::Builtin(builtin) => {
-                matches!(builtin.action, Action::Compute(_) | Action::Request(Request::Uncaught))
+                matches!(
+                    builtin.action,
+                    Action::Compute(_) | Action::Request(Request::Uncaught | Request::Break)
+                )
             }
             View::CaseLambda(cases) => cases.clauses().all(|clause| self.closure(clause)),
             View::Closure(closure) => self.closure(closure),

@@ -41,6 +41,7 @@ pub const STANDARD: &[&str] = &[
     "srfi 132",
     "srfi 151",
     "cekko compat",
+    "cekko debug",
 ];
 
 /// What a file with no `import`, and the REPL, can see. An earlier library wins.

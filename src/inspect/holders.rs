@@ -10,6 +10,7 @@ use foldhash::HashSet;
 
 use super::edges::form_edges;
 use crate::code::{Global, Namespace};
+use crate::machine::stopped::Stopped;
 use crate::value::{Continuation, Cx, Symbol, Table, Value};
 
 /// Something that keeps objects alive without being kept alive itself.
@@ -21,6 +22,7 @@ pub enum Holder<'gc> {
         library: Option<Symbol<'gc>>,
     },
     Calls,
+    Stopped,
     Host,
     Interpreter,
 }
@@ -31,6 +33,7 @@ impl fmt::Display for Holder<'_> {
             Holder::Name { name, library: None } => write!(f, "{name}"),
             Holder::Name { name, library: Some(library) } => write!(f, "{name} in ({library})"),
             Holder::Calls => f.write_str("the calls in progress"),
+            Holder::Stopped => f.write_str("the stopped computation"),
             Holder::Host => f.write_str("the host program"),
             Holder::Interpreter => f.write_str("the interpreter"),
         }
@@ -60,7 +63,12 @@ impl<'gc> Roots<'gc> {
         let held = &mut roots.held;
         let calls = calls.into_iter().chain(cx.roots.paused_calls.get());
         held.extend(calls.map(|calls| (Holder::Calls, calls.into())));
-        held.extend(cx.pinned().entries(cx).map(|(_, value)| (Holder::Host, value)));
+        let pinned = || cx.pinned().entries(cx).map(|(_, value)| value);
+        let stopped = pinned().filter_map(Stopped::parts_of).flatten();
+        held.extend(stopped.map(|it| (Holder::Stopped, it)));
+        held.extend(
+            pinned().filter(|&it| Stopped::parts_of(it).is_none()).map(|it| (Holder::Host, it)),
+        );
 
         let mut own = |value| held.push((Holder::Interpreter, value));
         namespaces.iter().for_each(|&(_, inside)| own(inside.into()));

@@ -3,6 +3,7 @@
 #[cfg(feature = "cli")]
 pub mod abbreviate;
 pub mod address_map;
+pub mod call_trace;
 pub mod census;
 pub mod columns;
 #[cfg(feature = "cli")]

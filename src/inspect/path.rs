@@ -116,7 +116,7 @@ pub fn report<'gc>(reach: &Reachable<'gc>, value: Value<'gc>) -> Outcome<'gc, St
         return Ok(format!("{} {fate}\n", summary(cx, value)));
     };
     let start = match path.holder {
-        Holder::Calls => String::new(),
+        Holder::Calls | Holder::Stopped => String::new(),
         _ => summary(cx, path.root),
     };
     let mut rows = vec![[path.holder.to_string(), start]];

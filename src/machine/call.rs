@@ -8,7 +8,7 @@ use super::control::Control;
 use super::dispatch;
 use super::dispatch::frames::Frame;
 use super::fuel::Fuel;
-use super::state::{Machine, Next, Stop};
+use super::state::{Cause, Machine, Next, Stop};
 use crate::code::global::Entry;
 use crate::code::op::Slot;
 use crate::code::{CaseLambda, Closure, Global};
@@ -146,7 +146,8 @@ impl<'gc> Machine<'gc> {
                         return Err(Fault::expected("a procedure", callee).by(builtin.name));
                     }
                     self.args[0] = self.capture(cx, position)?.into();
-                    position = Position::Tail;
+                    // The caller's frame has gone to the heap, so a fault must not find it here too.
+                    (self.control, position) = (self.kont.active.bottom(), Position::Tail);
                 }
                 Request::Resume => {
                     let continuation = self.args[0]
@@ -155,7 +156,18 @@ impl<'gc> Machine<'gc> {
                     self.reinstate(cx, continuation, self.args[1]);
                     return Ok(None);
                 }
-                Request::Uncaught => return Ok(Some(self.uncaught(cx, self.args[0]))),
+                Request::Uncaught => {
+                    return Ok(Some(self.uncaught(cx, self.args[0], Cause::Raise)));
+                }
+                Request::Break => {
+                    self.deliver(Value::UNSPECIFIED, position);
+                    return Ok(self.keeps_stopped.then(|| self.pause(cx, Cause::Break)));
+                }
+                Request::RememberTailCall => {
+                    let frozen_bytes = self.kont.bytes();
+                    self.remember_tail_call(cx);
+                    return self.check_stack(cx, frozen_bytes).map(|()| None);
+                }
                 Request::Collect => {
                     self.deliver(Value::UNSPECIFIED, position);
                     return Ok(Some(Stop::Collect));

@@ -131,10 +131,7 @@ impl<'gc> Kont<'gc> {
             if self.scratch.len() + FRAME_HEADER + span.len() > FROZEN_SLOTS {
                 self.seal(cx);
             }
-            self.scratch.extend([
-                control.code().into(),
-                Value::from(control.position() << Slot::BITS | span.len()),
-            ]);
+            self.scratch.extend(header(control, span.len()));
             let slots = &mut env.slots_mut()[span];
             liveness::blank_dead(control.code(), control.position(), slots);
             self.scratch.extend_from_slice(slots);
@@ -200,6 +197,21 @@ impl<'gc> Kont<'gc> {
         }
         passed_over
     }
+}
+
+#[inline(always)]
+fn header(control: Control<'_>, size: usize) -> [Value<'_>; FRAME_HEADER] {
+    [control.code().into(), Value::from(control.position() << Slot::BITS | size)]
+}
+
+/// A segment of one frame, with all of its `slots`.
+pub fn segment_of<'gc>(
+    cx: Cx<'gc>,
+    below: Option<Segment<'gc>>,
+    control: Control<'gc>,
+    slots: &[Value<'gc>],
+) -> Segment<'gc> {
+    Segment::new(cx, below, &[&header(control, slots.len()), slots].concat())
 }
 
 /// The frames of a frozen segment with their slots, oldest first.

@@ -31,7 +31,10 @@ pub mod report;
 mod run;
 mod state;
 mod step;
+pub mod stopped;
 mod suspend;
+pub mod tail_calls;
 mod trap;
+pub mod watch;
 
-pub use state::{Machine, Stop};
+pub use state::{Cause, Machine, Stop};

@@ -2,9 +2,10 @@
 
 use super::backtrace::Backtrace;
 use super::call::{Position, internal};
+use super::control::Control;
 use super::fuel::Fuel;
 use super::report::Report;
-use super::state::{Machine, Next, Stop};
+use super::state::{Cause, Machine, Next, Stop};
 use crate::code::Global;
 use crate::code::op::Slot;
 use crate::expand::suggest;
@@ -18,7 +19,10 @@ impl<'gc> Machine<'gc> {
         let mut next = Err(fault);
         loop {
             match next {
-                Ok(stop) => return stop,
+                Ok(stop) => {
+                    self.stopped.iter_mut().for_each(|(_, cause)| *cause = Cause::Interrupt);
+                    return stop;
+                }
                 Err(fault) => next = self.fail(cx, fault, &mut Fuel::new(1, usize::MAX)),
             }
         }
@@ -42,15 +46,25 @@ impl<'gc> Machine<'gc> {
         let unhandled = fault.fatal || cx.dynamic.get().handlers.is_nil();
         let condition = fault.into_condition(cx).into();
         if unhandled {
-            return Ok(Some(self.uncaught(cx, condition)));
+            return Ok(Some(self.uncaught(cx, condition, Cause::Fault)));
         }
         let raise = internal(cx, "raise").map_err(Fault::fatal)?;
         self.args = vec![condition];
         self.call(cx, raise, Position::Waiting(self.control.code().frame_size as Slot), fuel)
     }
 
+    /// Ends the evaluation for the debugger, which can go on with it. There is no message.
+    #[cold]
+    pub(super) fn pause(&mut self, cx: Cx<'gc>, cause: Cause) -> Stop {
+        self.uncaught(cx, Fault::new(FaultKind::Interrupt, "").into_condition(cx).into(), cause)
+    }
+
     /// Ends the evaluation because nothing handles `raised`.
-    pub(super) fn uncaught(&mut self, cx: Cx<'gc>, raised: Value<'gc>) -> Stop {
+    #[cold]
+    pub(super) fn uncaught(&mut self, cx: Cx<'gc>, raised: Value<'gc>, cause: Cause) -> Stop {
+        if cause == Cause::Pause {
+            self.control = Control::at(self.control.code(), self.control.position() + 1);
+        }
         let mut backtrace = Backtrace::new(cx);
         let running = &self.env.slots()[self.env.base..];
         backtrace.add(self.control, running);
@@ -58,6 +72,9 @@ impl<'gc> Machine<'gc> {
         let mut report = Report::new(cx, raised, backtrace);
         if unseen > 0 {
             report.help = Some(format!("{} more of waiting calls are not counted", Bytes(unseen)));
+        }
+        if self.keeps_stopped && is_worth_keeping(report.kind) {
+            self.freeze_stopped(cx, cause);
         }
         self.reset(cx);
         Stop::Failed(Box::new(report))
@@ -84,6 +101,13 @@ impl<'gc> Machine<'gc> {
             .into_iter()
             .fold(fault, |fault, local| fault.about(local.name))
     }
+}
+
+/// An evaluation that has run out of memory must give it back. The limit on work stops one at no
+/// known point, and after the others the program is over.
+fn is_worth_keeping(kind: FaultKind) -> bool {
+    use FaultKind::{Abort, Exit, HeapLimit, OutputClosed, StackLimit, WorkLimit};
+    !matches!(kind, HeapLimit | StackLimit | WorkLimit | Abort | Exit(_) | OutputClosed)
 }
 
 /// The operator of the call at `span`, if that is `name`. Otherwise the span itself.

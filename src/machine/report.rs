@@ -54,6 +54,9 @@ pub struct Call {
     pub procedure: Option<String>,
     pub location: Location,
     pub count: usize,
+    /// The number of the innermost one's frame.
+    pub number: usize,
+    pub has_left: bool,
     pub locals: Vec<(String, Option<String>)>,
 }
 
@@ -65,6 +68,8 @@ impl Report {
             procedure: call.procedure.map(|name| name.to_string()),
             location: Location::of(call.span),
             count: call.count,
+            number: call.number,
+            has_left: call.has_left,
             locals: call.locals.clone(),
         });
         Report {
@@ -145,7 +150,7 @@ impl Location {
 }
 
 impl Excerpt {
-    fn of(span: Span<'_>) -> Self {
+    pub fn of(span: Span<'_>) -> Self {
         let (before, rest) = span.split_line();
         let (blamed, after) = rest.split_at(span.text().len().min(rest.len()));
         let skipped = before.chars().count().saturating_sub(MAX_CONTEXT_CHARS);
@@ -176,6 +181,16 @@ impl fmt::Display for Location {
     }
 }
 
+/// The line after its number, and under it the marks.
+impl fmt::Display for Excerpt {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Excerpt { location: Location { line, .. }, before, blamed, after } = self;
+        let margin = " ".repeat(line.to_string().len());
+        let (indent, marks) = (" ".repeat(before.width()), "^".repeat(blamed.width().max(1)));
+        write!(f, "{line} | {before}{blamed}{after}\n{margin} | {indent}{marks}")
+    }
+}
+
 impl fmt::Display for Call {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Location { file, line, .. } = &self.location;
@@ -192,10 +207,8 @@ impl fmt::Display for Report {
         write!(f, "error: {}", self.message)?;
         let number = self.excerpt.as_ref().map_or(" ".into(), |it| it.location.line.to_string());
         let margin = " ".repeat(number.len());
-        if let Some(Excerpt { location, before, blamed, after }) = &self.excerpt {
-            let (indent, marks) = (" ".repeat(before.width()), "^".repeat(blamed.width().max(1)));
-            write!(f, "\n{margin}--> {location}\n{margin} |\n{number} | {before}{blamed}{after}")?;
-            write!(f, "\n{margin} | {indent}{marks}")?;
+        if let Some(excerpt) = &self.excerpt {
+            write!(f, "\n{margin}--> {}\n{margin} |\n{excerpt}", excerpt.location)?;
         }
         let help = self.help.as_ref().map(|help| format!("help: {help}"));
         help.into_iter().chain(self.trail()).try_for_each(|note| write!(f, "\n{margin} = {note}"))

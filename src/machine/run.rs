@@ -8,9 +8,10 @@ use std::time::Instant;
 use super::engine::{Engine, Failure, Progress};
 use super::fuel::Fuel;
 use super::heap_limit::Census;
-use super::state::Stop;
+use super::state::{Machine, Stop};
 use crate::heap::{Phase, resident};
 use crate::limits::Activity;
+use crate::value::Cx;
 
 /// What a full collection counts as, besides a unit for each word that is alive. Increments count as
 /// nothing: the allocation that calls for them has been counted.
@@ -34,8 +35,17 @@ impl Engine {
 
     /// Once round the loop. With `SINGLE`, the machine makes just one transition.
     pub fn slice<const SINGLE: bool>(&mut self, most_steps: u64) -> Result<Progress, Failure> {
+        self.slice_by(most_steps, |cx, machine, fuel| machine.run::<SINGLE>(cx, fuel))
+    }
+
+    /// Once round the loop, in which `run` runs the machine.
+    pub(super) fn slice_by(
+        &mut self,
+        most_steps: u64,
+        run: impl for<'gc> FnOnce(Cx<'gc>, &mut Machine<'gc>, &mut Fuel) -> Stop,
+    ) -> Result<Progress, Failure> {
         // Run, until the fuel is spent.
-        let stop = self.run_machine::<SINGLE>(most_steps);
+        let stop = self.run_machine(most_steps, run);
 
         // Collect.
         let census = match stop {
@@ -62,7 +72,11 @@ impl Engine {
         }
     }
 
-    fn run_machine<const SINGLE: bool>(&mut self, most_steps: u64) -> Stop {
+    fn run_machine(
+        &mut self,
+        most_steps: u64,
+        run: impl for<'gc> FnOnce(Cx<'gc>, &mut Machine<'gc>, &mut Fuel) -> Stop,
+    ) -> Stop {
         let allowance = self.heap.allowance();
         let steps = match std::mem::take(&mut self.retrying) {
             true => 1,
@@ -73,7 +87,7 @@ impl Engine {
         self.enter(|cx, machine| {
             machine.allow_depth(cx, !is_marking);
             let mut fuel = Fuel::new(steps, allowance.heap_bytes.max(cx.heap_bytes()));
-            let stop = machine.run::<SINGLE>(cx, &mut fuel);
+            let stop = run(cx, machine, &mut fuel);
             cx.host.add_steps((i64::from(steps) - fuel.steps_left()) as u64);
             stop
         })

@@ -6,6 +6,7 @@ use super::control::Control;
 use super::env::{self, Env};
 use super::kont::Kont;
 use super::report::Report;
+use crate::code::Code;
 use crate::value::context::Dynamic;
 use crate::value::{Cx, Fault, Value};
 
@@ -29,6 +30,11 @@ pub struct Machine<'gc> {
     pub(super) result: Value<'gc>,
     /// The instruction that is being tried again after a collection.
     pub(super) retrying: Option<Control<'gc>>,
+    /// The last evaluation, if it stopped short while a debugger wanted it, until it is taken.
+    pub(super) stopped: Option<(Value<'gc>, Cause)>,
+    pub(super) keeps_stopped: bool,
+    /// The code of the frames that remember tail calls.
+    pub(super) history_code: Option<Code<'gc>>,
 }
 
 /// The state of an evaluation whose turn it is not.
@@ -51,6 +57,22 @@ pub enum Stop {
     Failed(Box<Report>),
 }
 
+/// What the running frame was doing when an evaluation stopped short.
+#[derive(Clone, Copy, PartialEq, Eq, Collect)]
+#[collect(require_static)]
+pub enum Cause {
+    /// The instruction just fetched has failed, or was interrupted.
+    Fault,
+    /// It has found no handler for something that was raised.
+    Raise,
+    /// It was between two instructions.
+    Interrupt,
+    /// It has just returned from `(break)`.
+    Break,
+    /// The debugger has stopped it before the next instruction, which counts as its place.
+    Pause,
+}
+
 /// What is left to do after a trap: go on, or return.
 pub(super) type Next<'gc> = Result<Option<Stop>, Fault<'gc>>;
 
@@ -66,12 +88,16 @@ impl<'gc> Machine<'gc> {
             starting: None,
             result: Value::UNSPECIFIED,
             retrying: None,
+            stopped: None,
+            keeps_stopped: false,
+            history_code: None,
         }
     }
 
     /// Gives up any evaluation, and gets ready to call `procedure`.
     pub fn start(&mut self, cx: Cx<'gc>, procedure: Value<'gc>, args: &[Value<'gc>]) {
         self.reset(cx);
+        self.stopped = None;
         self.args.extend(args);
         self.starting = Some(procedure);
     }

@@ -38,6 +38,8 @@ pub struct CompilerOptions {
     pub unoptimised_library: bool,
     /// Keep the core form of each of the user's procedures, so that it can be stepped through.
     pub keep_forms: bool,
+    /// Keep every variable of the user's procedures, and their last few tail calls.
+    pub debug: bool,
 }
 
 /// What a program may use before it is stopped.

@@ -18,7 +18,9 @@ pub fn part(value: Value<'_>, index: usize) -> Option<Value<'_>> {
             _ => record.get(index),
         },
         View::Values(values) => values.get(index),
-        View::Condition(condition) => [condition.message.get(), condition.irritants.get()].get(index).copied(),
+        View::Condition(condition) => {
+            [condition.message.get(), condition.irritants.get()].get(index).copied()
+        }
         _ => None,
     };
     part.map(Value::bare)

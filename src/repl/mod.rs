@@ -5,6 +5,7 @@
 
 pub mod commands;
 pub mod console;
+mod debugger;
 pub mod idle;
 pub mod input;
 mod journal;
@@ -22,6 +23,7 @@ use crate::machine::engine::{Engine, Failure, Program, Scope};
 use crate::port::standard;
 use crate::value::FaultKind;
 use console::Console;
+use debugger::state::Fate;
 use input::Start;
 pub use journal::{Journal, Pending};
 use session::{Session, State};
@@ -79,6 +81,7 @@ impl Repl {
     ) -> Result<(), Failure> {
         self.state.last_file = file.map(Path::to_owned);
         let mut session = Session { engine, state: &mut self.state };
+        session.state.debugger.open(session.engine);
         let loaded = session.engine.limited(load).map(|()| session.succeeded());
         self.failed |= survive(&mut session, loaded)?;
         Ok(())
@@ -93,6 +96,7 @@ impl Repl {
         let position = engine.attempt(|cx, _| Ok(standard::standard_input(cx)?.position()))?;
         let mut session = Session { engine, state: &mut self.state };
         session.engine.open_budget(session.engine.host.options.limits.into())?;
+        session.state.debugger.open(session.engine);
         let outcome = match start {
             Start::Form => form(&mut session),
             Start::Command => commands::read_and_run(&mut session),
@@ -119,7 +123,7 @@ impl Repl {
 
 fn form(session: &mut Session) -> Result<(), Failure> {
     if input::begin_form(session.engine, session.state.console.mode())? {
-        session.engine.finish()?;
+        session.finish()?;
         session.show_result()?;
     }
     Ok(())
@@ -128,6 +132,8 @@ fn form(session: &mut Session) -> Result<(), Failure> {
 /// Reports a failure that the session outlives, and tells whether there was one.
 fn survive(session: &mut Session, outcome: Result<(), Failure>) -> Result<bool, Failure> {
     session.state.journal.borrow_mut().abandon();
+    let fate =
+        session.state.debugger.close(session.engine, outcome.as_ref().err().map(|it| it.kind));
     let Err(failure) = outcome else { return Ok(false) };
     if matches!(failure.kind, FaultKind::Exit(_) | FaultKind::Abort | FaultKind::OutputClosed) {
         return Err(failure);
@@ -135,6 +141,7 @@ fn survive(session: &mut Session, outcome: Result<(), Failure>) -> Result<bool, 
     if failure.kind == FaultKind::Interrupt && session.state.console.is_closed() {
         return Err(failure);
     }
-    session.report(failure)?;
-    Ok(true)
+    let has_failed = fate != Fate::Paused;
+    session.report(failure, fate)?;
+    Ok(has_failed)
 }

@@ -5,6 +5,8 @@ use std::path::PathBuf;
 use std::rc::Rc;
 
 use super::console::{Console, Mode};
+use super::debugger::state::{Debugger, Fate};
+use super::debugger::watch::Watch;
 use super::journal::Journal;
 use super::results::{self, Extent};
 use super::{input, output, transcript};
@@ -21,6 +23,7 @@ pub struct State {
     pub journal: Rc<RefCell<Journal>>,
     /// What `,backtrace` shows.
     pub last_failure: Option<Failure>,
+    pub debugger: Debugger,
     /// What `,reload` loads.
     pub last_file: Option<PathBuf>,
     /// Whether the user has asked to leave.
@@ -52,6 +55,7 @@ impl State {
             console,
             dialect,
             last_failure: None,
+            debugger: Debugger::default(),
             last_file: None,
             over: false,
             transcript,
@@ -94,7 +98,17 @@ impl Session<'_> {
     /// Evaluates `text`. Its value waits in the machine, for `take_result` or `show_result`.
     pub fn evaluate(&mut self, text: &str) -> Result<(), Failure> {
         self.begin(text)?;
-        self.engine.finish().map(|()| self.succeeded())
+        self.finish().map(|()| self.succeeded())
+    }
+
+    /// Runs the evaluation that has been begun to its end, or to a breakpoint.
+    pub fn finish(&mut self) -> Result<(), Failure> {
+        self.finish_under(Watch::default())
+    }
+
+    pub fn finish_under(&mut self, watch: Watch) -> Result<(), Failure> {
+        let margin = self.margin();
+        watch.finish(self.engine, &self.state.debugger.breakpoints, margin)
     }
 
     /// Notes that the last evaluation ran to its end, so that its definitions count.
@@ -179,15 +193,29 @@ impl Session<'_> {
     }
 
     /// Tells of a failure, after all output that came before it.
-    pub fn report(&mut self, failure: Failure) -> Result<(), Failure> {
+    pub fn report(&mut self, failure: Failure, fate: Fate) -> Result<(), Failure> {
+        if fate == Fate::Paused {
+            self.state.last_failure = Some(failure);
+            let frame = self
+                .engine
+                .attempt(|cx, _| Ok(self.state.debugger.kept()?.frame(cx, 0)?.describe(0)));
+            return self
+                .say(&frame.map_or("Stopped.".into(), |frame| format!("Stopped in {frame}")));
+        }
         input::recover(
             self.engine,
             self.state.console.mode(),
             failure.kind == FaultKind::Interrupt,
         )?;
         self.warn(&failure.to_string());
-        // A mistyped command should not cost the backtrace that the user was after.
-        if failure.excerpt.is_some() || self.state.last_failure.is_none() {
+        if fate == Fate::PassedOver {
+            self.warn("note: the earlier computation is still the stopped one; ,abort drops it");
+        }
+        // A mistyped command should not cost the backtrace that the user was after, and its numbers
+        // must stay those of the stopped computation's frames.
+        let is_news =
+            fate == Fate::Kept || failure.excerpt.is_some() && self.state.debugger.kept.is_none();
+        if is_news || self.state.last_failure.is_none() {
             self.state.last_failure = Some(failure);
         }
         Ok(())

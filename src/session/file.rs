@@ -88,7 +88,10 @@ fn back_up(cx: Cx<'_>, path: &Path, stop: &dyn Fn() -> bool) -> io::Result<Optio
         backup.push(if number == 1 { "~".into() } else { format!("~{number}") });
         match fs::symlink_metadata(&backup) {
             Err(_) => {}
-            Ok(old) if old.is_file() && matches!(seal::check(backup.as_ref(), stop)?, Seal::Intact(_)) => {
+            Ok(old)
+                if old.is_file()
+                    && matches!(seal::check(backup.as_ref(), stop)?, Seal::Intact(_)) =>
+            {
                 fs::remove_file(&backup)?;
             }
             Ok(_) => continue,

@@ -14,17 +14,17 @@ use crate::code::chunk::Description;
 use crate::code::form::{Expr, Lambda};
 use crate::code::scratch::Scratch;
 use crate::code::{CaseLambda, Closure, Code, Global, Namespace};
+use crate::compile;
 use crate::expand::{self, catalog, globals, special};
 use crate::heap::Mutable;
 use crate::port::{Input, Output, Port, os_string};
 use crate::syntax::{Alias, Home};
 use crate::value::source::Origin;
 use crate::value::{
-    Bytevector, Cell, Condition, Cx, Ephemeron, Outcome, Parameter, Record, RecordType, Source, Str,
-    Symbol, Table, Value, Vector, condition,
+    Bytevector, Cell, Condition, Cx, Ephemeron, Outcome, Parameter, Record, RecordType, Source,
+    Str, Symbol, Table, Value, Vector, condition,
 };
 use crate::view::View;
-use crate::compile;
 
 pub struct Objects<'gc> {
     cx: Cx<'gc>,
@@ -38,7 +38,10 @@ pub struct Objects<'gc> {
 impl<'gc> Objects<'gc> {
     pub fn new(cx: Cx<'gc>) -> Self {
         let empty = Lambda::thunk(cx, Expr::constant(cx, Value::UNSPECIFIED));
-        let no_code = compile::deferred_code(cx, Description { template: Some(empty), ..Description::of(empty) });
+        let no_code = compile::deferred_code(
+            cx,
+            Description { template: Some(empty), ..Description::of(empty) },
+        );
         Objects { cx, no_code, unfinished: Vec::new(), unsaved: Unsaved::default() }
     }
 
@@ -55,15 +58,23 @@ impl<'gc> Objects<'gc> {
             ("closure", [_, captured @ ..]) => {
                 (Closure::new(cx, self.no_code, captured.len(), |_| Value::BLANK).into(), 1)
             }
-            ("record", [of, fields @ ..]) if object::<RecordType>(*of)?.fields.len() == fields.len() => {
+            ("record", [of, fields @ ..])
+                if object::<RecordType>(*of)?.fields.len() == fields.len() =>
+            {
                 (Record::new(cx, object(*of)?, fields).into(), 2)
             }
             ("error", [_, _, kind, help, place @ ..]) => (self.condition(*kind, *help, place)?, 1),
             ("table", [equivalence, strength, entries @ ..]) if entries.len() % 2 == 0 => {
-                let table = Table::new(cx, meaning(EQUIVALENCES, *equivalence)?, meaning(STRENGTHS, *strength)?);
+                let table = Table::new(
+                    cx,
+                    meaning(EQUIVALENCES, *equivalence)?,
+                    meaning(STRENGTHS, *strength)?,
+                );
                 return self.with_entries(table.into(), entries, 3);
             }
-            ("ephemeron", [] | [_, _]) => return self.with_entries(Ephemeron::broken(cx).into(), parts, 1),
+            ("ephemeron", [] | [_, _]) => {
+                return self.with_entries(Ephemeron::broken(cx).into(), parts, 1);
+            }
             (kind, _) => (self.whole(kind, parts)?, all.len()),
         };
         Ok((made, made, header))
@@ -85,10 +96,12 @@ impl<'gc> Objects<'gc> {
                 let fields = fields.iter().map(|&field| object(field)).collect::<Outcome<_>>()?;
                 RecordType::new(cx, object(*name)?, fields).into()
             }
-            ("builtin", &[library, name]) => {
-                builtin(cx, library, name)?.get().ok_or_else(|| damaged("(needs ...) does not list").about(name))?
+            ("builtin", &[library, name]) => builtin(cx, library, name)?
+                .get()
+                .ok_or_else(|| damaged("(needs ...) does not list").about(name))?,
+            ("main", []) => {
+                cx.interaction().ok_or_else(|| damaged("there is no main environment"))?.into()
             }
-            ("main", []) => cx.interaction().ok_or_else(|| damaged("there is no main environment"))?.into(),
             ("library", &[name]) => inside(cx, name)?.into(),
             ("environment", seen) => {
                 let environment = Namespace::new(cx, None);
@@ -96,7 +109,9 @@ impl<'gc> Objects<'gc> {
                 environment.into()
             }
             ("variable", &[name]) => Global::new(cx, object(name)?, None).into(),
-            ("variable", &[name, home]) => globals::resolve(cx, object(home)?, object(name)?)?.into(),
+            ("variable", &[name, home]) => {
+                globals::resolve(cx, object(home)?, object(name)?)?.into()
+            }
             ("file" | "input", &[name, line, content]) => {
                 let origin = match text(name)? {
                     path if kind == "file" => Origin::File(os_string::from_text(&path).into()),
@@ -104,14 +119,17 @@ impl<'gc> Objects<'gc> {
                 };
                 Source::new(cx, origin, natural(line)? as usize, text(content)?).into()
             }
-            ("keyword", &[name]) if special::SPECIALS.iter().any(|it| name == cx.symbol(it.name).into()) => {
+            ("keyword", &[name])
+                if special::SPECIALS.iter().any(|it| name == cx.symbol(it.name).into()) =>
+            {
                 special::keyword(cx, object::<Symbol>(name)?.name()).into()
             }
             ("syntax-rules", &[name, namespace, depth, operands]) => {
                 expand::macro_of(cx, object(name)?, operands, home(namespace, depth)?)?.into()
             }
             ("alias", &[original, namespace, depth, global]) => {
-                let symbol = original.identifier_symbol().ok_or_else(|| expected("a name", original))?;
+                let symbol =
+                    original.identifier_symbol().ok_or_else(|| expected("a name", original))?;
                 let alias = Alias::new(cx, original, symbol, home(namespace, depth)?);
                 alias.global.set(cx, optional(global)?);
                 alias.into()
@@ -119,13 +137,20 @@ impl<'gc> Objects<'gc> {
             ("standard-port", &[which]) => {
                 meaning(STANDARD_PORTS, which)?.outermost(cx).map_or(Value::FALSE, Value::from)
             }
-            ("input-port" | "output-port", &[content, open, data]) => self.port(kind, content, open, data)?,
+            ("input-port" | "output-port", &[content, open, data]) => {
+                self.port(kind, content, open, data)?
+            }
             ("unsaved", &[what, path]) => {
                 self.unsaved.add(&text(path)?, &text(what)?);
                 let of = globals::internal(cx, "<unsaved>")?.get().unwrap_or(Value::FALSE);
                 Record::new(cx, object(of)?, &[what]).into()
             }
-            _ => return Err(damaged(format!("no object is a #({kind} ...) of these {} parts", parts.len()))),
+            _ => {
+                return Err(damaged(format!(
+                    "no object is a #({kind} ...) of these {} parts",
+                    parts.len()
+                )));
+            }
         })
     }
 
@@ -155,7 +180,13 @@ impl<'gc> Objects<'gc> {
         Ok(Condition::new(self.cx, fields).into())
     }
 
-    fn port(&self, kind: &str, content: Value<'gc>, open: Value<'gc>, data: Value<'gc>) -> Outcome<'gc> {
+    fn port(
+        &self,
+        kind: &str,
+        content: Value<'gc>,
+        open: Value<'gc>,
+        data: Value<'gc>,
+    ) -> Outcome<'gc> {
         let (cx, content) = (self.cx, meaning(CONTENTS, content)?);
         let bytes = match data.to::<Str>() {
             Some(text) => text.to_string().into_bytes(),
@@ -200,7 +231,8 @@ impl<'gc> Objects<'gc> {
         for (made, parts) in self.unfinished.drain(..) {
             scratch.spend(1)?;
             if let Some(closure) = made.to::<Closure>() {
-                let code = codes.get(&parts).map_or_else(|| rebuild(scratch, parts), |&it| Ok(it))?;
+                let code =
+                    codes.get(&parts).map_or_else(|| rebuild(scratch, parts), |&it| Ok(it))?;
                 codes.insert(parts, code);
                 let variables = code.recipe.map_or(&[][..], |recipe| &recipe.as_ref().captured);
                 let cells = variables.iter().map(|variable| variable.assigned.get());
@@ -226,7 +258,10 @@ impl<'gc> Objects<'gc> {
 /// The namespace of the built-in library of this name.
 fn inside<'gc>(cx: Cx<'gc>, name: Value<'gc>) -> Outcome<'gc, Namespace<'gc>> {
     let library = catalog::library(cx, object::<Symbol>(name)?.name());
-    Ok(globals::inside(cx, library.ok_or_else(|| damaged("this cekko has no library").about(name))?))
+    Ok(globals::inside(
+        cx,
+        library.ok_or_else(|| damaged("this cekko has no library").about(name))?,
+    ))
 }
 
 pub fn insides<'gc>(cx: Cx<'gc>, names: &[Value<'gc>]) -> Outcome<'gc, Vec<Value<'gc>>> {
@@ -234,7 +269,11 @@ pub fn insides<'gc>(cx: Cx<'gc>, names: &[Value<'gc>]) -> Outcome<'gc, Vec<Value
 }
 
 /// The variable of this name in a built-in library. Its definition may have yet to run.
-pub fn builtin<'gc>(cx: Cx<'gc>, library: Value<'gc>, name: Value<'gc>) -> Outcome<'gc, Global<'gc>> {
+pub fn builtin<'gc>(
+    cx: Cx<'gc>,
+    library: Value<'gc>,
+    name: Value<'gc>,
+) -> Outcome<'gc, Global<'gc>> {
     let global = globals::resolve(cx, inside(cx, library)?, object(name)?)?;
     if global.get().is_none() && !cx.unevaluated().any(|it| it.global == global) {
         return Err(damaged("this cekko has no built-in definition of").about(name));

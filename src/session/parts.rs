@@ -44,21 +44,24 @@ impl<'gc> Parts<'gc> {
             View::Record(record) => {
                 self.of("record", [record.record_type().into()].into_iter().chain(record.iter()))
             }
-            View::RecordType(of) => {
-                self.of("record-type", [&of.name].into_iter().chain(&of.fields).map(|&it| it.into()))
-            }
+            View::RecordType(of) => self
+                .of("record-type", [&of.name].into_iter().chain(&of.fields).map(|&it| it.into())),
             View::Table(table) => {
                 let equivalence = word(cx, EQUIVALENCES, table.equivalence);
                 self.stack.extend([equivalence, word(cx, STRENGTHS, table.strength)]);
                 self.of("table", table.entries(cx).flat_map(<[_; 2]>::from))
             }
-            View::Ephemeron(it) => self.of("ephemeron", it.get(cx).into_iter().flat_map(<[_; 2]>::from)),
+            View::Ephemeron(it) => {
+                self.of("ephemeron", it.get(cx).into_iter().flat_map(<[_; 2]>::from))
+            }
             View::Parameter(it) => self.of("parameter", [it.outermost.get(), it.converter.get()]),
             View::Condition(condition) => self.condition(condition),
             View::Port(port) => self.port(port),
             View::Closure(closure) => self.closure(closure),
             View::CaseLambda(cases) => self.of("case-lambda", cases.iter()),
-            View::Builtin(it) => self.of("builtin", [it.library, it.name].map(|it| cx.symbol(it).into())),
+            View::Builtin(it) => {
+                self.of("builtin", [it.library, it.name].map(|it| cx.symbol(it).into()))
+            }
             View::Global(global) => {
                 let home = saved_home(cx, global).map(Value::from);
                 self.of("variable", [global.name.into()].into_iter().chain(home))
@@ -82,7 +85,11 @@ impl<'gc> Parts<'gc> {
         })
     }
 
-    pub fn of(&mut self, kind: &'static str, parts: impl IntoIterator<Item = Value<'gc>>) -> &'static str {
+    pub fn of(
+        &mut self,
+        kind: &'static str,
+        parts: impl IntoIterator<Item = Value<'gc>>,
+    ) -> &'static str {
         self.stack.extend(parts);
         kind
     }
@@ -98,7 +105,9 @@ impl<'gc> Parts<'gc> {
     fn closure(&mut self, closure: Closure<'gc>) -> &'static str {
         let (cx, code) = (self.cx, closure.code());
         match *self.descriptions.entry(code.into()).or_insert_with(|| describe(cx, code)) {
-            Some(description) => self.of("closure", [description].into_iter().chain(closure.iter())),
+            Some(description) => {
+                self.of("closure", [description].into_iter().chain(closure.iter()))
+            }
             None => self.unsaved("a procedure that ran before any program mentioned save-session"),
         }
     }
@@ -135,7 +144,8 @@ impl<'gc> Parts<'gc> {
         let help = condition.help.as_ref().map_or(Value::FALSE, |help| self.text(help));
         self.stack.extend([condition.message.get(), condition.irritants.get(), kind, help]);
         let span = condition.span.filter(|span| !span.source.is_builtin());
-        let place = span.map(|it| [it.source.into(), (it.start as usize).into(), (it.end as usize).into()]);
+        let place =
+            span.map(|it| [it.source.into(), (it.start as usize).into(), (it.end as usize).into()]);
         self.of("error", place.into_iter().flatten())
     }
 

@@ -91,13 +91,17 @@ impl<'a, 'gc> Reader<'a, 'gc> {
                 let more = (number + 1).saturating_sub(self.labels.len());
                 cx.grow(&mut self.labels, more)?;
                 self.labels.extend(std::iter::repeat_n(Label::Unused, more));
-                if !matches!(std::mem::replace(&mut self.labels[number], Label::Open), Label::Unused) {
+                if !matches!(
+                    std::mem::replace(&mut self.labels[number], Label::Open),
+                    Label::Unused
+                ) {
                     return Err(damaged(format!("two objects have the label #{number}=")));
                 }
                 Shape::Label(number)
             }
             _ => {
-                let list = self.frames.last_mut().filter(|it| it.shape == Shape::List && it.start < start);
+                let list =
+                    self.frames.last_mut().filter(|it| it.shape == Shape::List && it.start < start);
                 list.ok_or_else(|| damaged("a dot is out of place"))?.shape = Shape::Dotted(start);
                 return Ok(());
             }
@@ -105,7 +109,8 @@ impl<'a, 'gc> Reader<'a, 'gc> {
         cx.grow(&mut self.frames, 1)?;
         self.frames.push(Frame { shape, start });
         let stacks = vec_footprint(&self.frames) + vec_footprint(&self.values);
-        self.scratch.set_held((stacks + vec_footprint(&self.labels) + vec_footprint(&self.holes)) / 3);
+        self.scratch
+            .set_held((stacks + vec_footprint(&self.labels) + vec_footprint(&self.holes)) / 3);
         Ok(())
     }
 
@@ -141,7 +146,9 @@ impl<'a, 'gc> Reader<'a, 'gc> {
                 }
                 made
             }
-            Shape::List | Shape::Dotted(_) if shape == Shape::List || shape == Shape::Dotted(self.values.len() - 1) => {
+            Shape::List | Shape::Dotted(_)
+                if shape == Shape::List || shape == Shape::Dotted(self.values.len() - 1) =>
+            {
                 let len = parts.len() - usize::from(shape != Shape::List);
                 let mut list = parts.get(len).copied().unwrap_or(Value::NIL);
                 let mut open = open.by_ref().rev().peekable();

@@ -44,8 +44,10 @@ pub fn rebuild<'gc>(scratch: &Scratch<'gc>, description: Value<'gc>) -> Outcome<
     if itself.is_none() && variables.is_empty() {
         description.template = Some(lambda);
     } else {
-        let (captured, closed, compiled) = (variables.into(), [].into(), Mutable::new(Value::FALSE));
-        description.recipe = Some(cx.allocate(Recipe { lambda, itself, captured, closed, compiled }));
+        let (captured, closed, compiled) =
+            (variables.into(), [].into(), Mutable::new(Value::FALSE));
+        description.recipe =
+            Some(cx.allocate(Recipe { lambda, itself, captured, closed, compiled }));
     }
     Ok(compile::deferred_code(cx, description))
 }

@@ -28,13 +28,20 @@ pub fn prepare<'gc>(cx: Cx<'gc>, input: &mut Input) -> Outcome<'gc, ()> {
     let language = header(input, "language").map_err(|fault| located(input, fault))?;
     let language: Vec<_> = language.into_iter().filter_map(Value::to).map(Symbol::name).collect();
     if language != vocabulary::language(cx) {
-        let flags = if language.is_empty() { "no flag for the language".into() } else { language.join(" ") };
+        let flags = if language.is_empty() {
+            "no flag for the language".into()
+        } else {
+            language.join(" ")
+        };
         let message = format!("cannot open {}: it was saved in another language", name(input));
-        return Err(Fault::new(FaultKind::File, message).by("").with_help(format!("run cekko with {flags}")));
+        return Err(Fault::new(FaultKind::File, message)
+            .by("")
+            .with_help(format!("run cekko with {flags}")));
     }
     let needs = header(input, "needs").and_then(|needs| {
         needs.into_iter().try_for_each(|path| {
-            let (library, name) = datum::two_items(path).ok_or_else(|| expected("a library and a name", path))?;
+            let (library, name) =
+                datum::two_items(path).ok_or_else(|| expected("a library and a name", path))?;
             builtin(cx, library, name).map(drop)
         })
     });
@@ -75,7 +82,8 @@ fn located<'gc>(input: &mut Input, fault: Fault<'gc>) -> Fault<'gc> {
         return fault.by("");
     }
     let (line, details) = (input.line(), fault.into_details());
-    let message = format!("cannot open {}: at or before line {line}: {}", name(input), details.message);
+    let message =
+        format!("cannot open {}: at or before line {line}: {}", name(input), details.message);
     details.irritants.into_iter().fold(Fault::new(FaultKind::File, message).by(""), Fault::about)
 }
 
@@ -100,7 +108,9 @@ impl<'gc> Change<'gc> {
                 None => object(name)?,
             };
             match global.home.and_then(|home| home.builtin) {
-                Some(catalog::INTERNAL) => Err(damaged("a session cannot change").about(global.name)),
+                Some(catalog::INTERNAL) => {
+                    Err(damaged("a session cannot change").about(global.name))
+                }
                 _ => Ok(global),
             }
         };
@@ -110,11 +120,15 @@ impl<'gc> Change<'gc> {
             ("import", &[name, origin]) => Change::Import(variable(name)?, object(origin)?),
             ("assigned", &[name]) => Change::Assigned(variable(name)?),
             ("sees", libraries) => Change::Sees(insides(cx, libraries)?),
-            ("exports", &[inside, exports]) => list(exports).and(object(inside)).map(|it| Change::Exports(it, exports))?,
+            ("exports", &[inside, exports]) => {
+                list(exports).and(object(inside)).map(|it| Change::Exports(it, exports))?
+            }
             ("library", &[name, inside]) => Change::Library(object(name)?, object(inside)?),
             ("source", _) => Change::Source(head.cdr()),
             ("note", &[object, note]) => Change::Note(object, note),
-            ("random", &[state]) if let Some(state) = state.as_number().and_then(|it| it.as_i64()) => {
+            ("random", &[state])
+                if let Some(state) = state.as_number().and_then(|it| it.as_i64()) =>
+            {
                 Change::Random(state.cast_unsigned())
             }
             _ => return Err(expected("a record", record)),
@@ -139,13 +153,16 @@ impl<'gc> Change<'gc> {
             Change::Assigned(global) => global.assigned.set(true),
             Change::Sees(mut seen) => {
                 let Some(main) = cx.interaction() else { return };
-                let others: Vec<_> = main.fallbacks.get().items().filter(|it| !seen.contains(it)).collect();
+                let others: Vec<_> =
+                    main.fallbacks.get().items().filter(|it| !seen.contains(it)).collect();
                 seen.extend(others);
                 main.fallbacks.set(cx, cx.list(seen));
             }
             Change::Exports(inside, exports) => inside.exports.set(cx, exports),
             Change::Library(name, inside) => library::publish(cx, &Name::of_key(name), inside),
-            Change::Source(note) => cx.host.watcher.get().into_iter().for_each(|it| it.recall(note)),
+            Change::Source(note) => {
+                cx.host.watcher.get().into_iter().for_each(|it| it.recall(note))
+            }
             Change::Note(object, note) => cx.notes().set(cx, object, note),
             Change::Random(state) => cx.host.random_state.set(Some(state)),
         }

@@ -98,11 +98,14 @@ impl<'a, 'gc> Survey<'a, 'gc> {
         let cx = self.cx;
         let insides = cx.builtin_libraries().entries(cx).filter_map(|it| it.1.to::<Namespace>());
         let mut globals: Vec<_> = insides.flat_map(|it| it.bindings(cx)).map(|it| it.1).collect();
-        let key = |global: &Global<'gc>| (global.home.and_then(|it| it.builtin), global.name.name());
+        let key =
+            |global: &Global<'gc>| (global.home.and_then(|it| it.builtin), global.name.name());
         globals.sort_by_key(key);
         globals.dedup();
         for global in globals {
-            let ((Some(library), name), Some(value)) = (key(&global), global.get()) else { continue };
+            let ((Some(library), name), Some(value)) = (key(&global), global.get()) else {
+                continue;
+            };
             let has_identity =
                 !(value.is::<Symbol>() || value.is::<Namespace>() || value.is_number());
             if global.assigned.get() {
@@ -112,7 +115,8 @@ impl<'a, 'gc> Survey<'a, 'gc> {
                 && self.marks.insert(value, BUILTIN)
             {
                 let path = cx.list([cx.symbol(library).into(), global.name.into()]);
-                self.builtins.insert(value, if name == "%this-process" { Value::FALSE } else { path });
+                self.builtins
+                    .insert(value, if name == "%this-process" { Value::FALSE } else { path });
             }
         }
     }
@@ -127,7 +131,8 @@ impl<'a, 'gc> Survey<'a, 'gc> {
     }
 
     fn variable(&mut self, global: Global<'gc>) {
-        let name = if global.home == self.cx.interaction() { global.name.into() } else { global.into() };
+        let name =
+            if global.home == self.cx.interaction() { global.name.into() } else { global.into() };
         match global.get() {
             _ if global.root() != global => self.add("import", [name, global.root().into()]),
             Some(value) => self.add("define", [name, value]),
@@ -176,7 +181,8 @@ impl<'a, 'gc> Survey<'a, 'gc> {
         needs.sort_by(|&a, &b| names(a).cmp(names(b)));
         self.add("language", vocabulary::language(cx).iter().map(|it| cx.symbol(it).into()));
         self.add("needs", needs);
-        let order = ["language", "needs", "source", "define", "import", "exports"].map(|it| Value::from(cx.symbol(it)));
+        let order = ["language", "needs", "source", "define", "import", "exports"]
+            .map(|it| Value::from(cx.symbol(it)));
         self.records.sort_by_cached_key(|record| {
             let word = record.to().map(Pair::car);
             order.iter().take_while(|&&it| Some(it) != word).count()

@@ -27,7 +27,8 @@ const MOST_DECIMAL_BITS: usize = 4096;
 const MOST_STEPS: usize = 8;
 
 pub fn write(mut survey: Survey, out: impl Write) -> io::Result<Unsaved> {
-    let (records, out) = (std::mem::take(&mut survey.records), BufWriter::with_capacity(64 << 10, out));
+    let (records, out) =
+        (std::mem::take(&mut survey.records), BufWriter::with_capacity(64 << 10, out));
     let (frames, labels, column, unsaved) = Default::default();
     let mut writer = Writer { survey, out, frames, labels, column, unsaved };
     for record in records {
@@ -64,13 +65,18 @@ impl<'gc, W: Write> Writer<'_, 'gc, W> {
         while let Some(Frame { begun, left, .. }) = self.frames.last_mut() {
             let is_plain = |tail| self.survey.marks.get(tail).is_none_or(|mark| mark == ONCE);
             let (part, gap) = match left {
-                Left::Tail(tail) => match tail.to::<Pair>().filter(|_| *begun == 0 || is_plain(*tail)) {
-                    Some(pair) => {
-                        *tail = pair.cdr().bare();
-                        (Some(pair.car()), if *begun == 0 { "" } else { " " })
+                Left::Tail(tail) => {
+                    match tail.to::<Pair>().filter(|_| *begun == 0 || is_plain(*tail)) {
+                        Some(pair) => {
+                            *tail = pair.cdr().bare();
+                            (Some(pair.car()), if *begun == 0 { "" } else { " " })
+                        }
+                        None => (
+                            Some(std::mem::replace(tail, Value::NIL)).filter(|it| !it.is_nil()),
+                            " . ",
+                        ),
                     }
-                    None => (Some(std::mem::replace(tail, Value::NIL)).filter(|it| !it.is_nil()), " . "),
-                },
+                }
                 Left::Parts(start) => (self.survey.parts.stack.get(*start + *begun).copied(), " "),
             };
             *begun += 1;
@@ -95,7 +101,8 @@ impl<'gc, W: Write> Writer<'_, 'gc, W> {
     /// Writes all of `value`, or its opening if it has parts.
     fn begin(&mut self, value: Value<'gc>) -> io::Result<()> {
         self.survey.poll.spend(1)?;
-        let (mark, start) = (self.survey.marks.get(value).unwrap_or(ONCE), self.survey.parts.stack.len());
+        let (mark, start) =
+            (self.survey.marks.get(value).unwrap_or(ONCE), self.survey.parts.stack.len());
         let kind = match mark {
             BUILTIN => match self.survey.builtins[&value] {
                 Value::FALSE => return self.put("#f"),
@@ -107,7 +114,10 @@ impl<'gc, W: Write> Writer<'_, 'gc, W> {
         // These are found by their names, and so are the same each time without a label.
         let is_named = match kind {
             None => value.is::<Symbol>(),
-            Some(kind) => matches!(kind, "main" | "library") || kind == "variable" && self.survey.parts.stack.len() > start + 1,
+            Some(kind) => {
+                matches!(kind, "main" | "library")
+                    || kind == "variable" && self.survey.parts.stack.len() > start + 1
+            }
         };
         if mark == SHARED && !is_named {
             self.labels += 1;
@@ -144,7 +154,13 @@ impl<'gc, W: Write> Writer<'_, 'gc, W> {
                 self.put("#u8(")?;
                 for (index, &byte) in bytevector.bytes().iter().enumerate() {
                     self.survey.poll.spend(1)?;
-                    let gap = if index == 0 { "" } else if index % 32 == 0 { "\n  " } else { " " };
+                    let gap = if index == 0 {
+                        ""
+                    } else if index % 32 == 0 {
+                        "\n  "
+                    } else {
+                        " "
+                    };
                     self.put_number(gap, byte.into(), "")?;
                 }
                 self.put(")")

@@ -10,7 +10,7 @@ use super::redex::{Callee, Redex};
 use super::schedule::Schedule;
 use super::step_filter::StepFilter;
 use super::transition::Transition;
-use crate::compile::deoptimise;
+use crate::compile::{Purpose, deoptimise};
 use crate::inspect::columns::counted;
 use crate::machine::engine::{Engine, Failure, Progress};
 use crate::port::standard;
@@ -160,7 +160,7 @@ impl Stepper {
                 if control.position() == 0
                     && code.outline.is_none()
                     && self.filter.shows(code)
-                    && let Some(twin) = deoptimise::recompile(cx, code)
+                    && let Some(twin) = deoptimise::recompile(cx, code, Purpose::Stepping)
                 {
                     machine.enter_instead(cx, twin);
                 }

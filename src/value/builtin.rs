@@ -67,6 +67,10 @@ pub enum Request {
     Uncaught,
     /// `(gc)`
     Collect,
+    /// `(%break)`: stop, if a debugger is there.
+    Break,
+    /// `(%remember-tail-call)`: see `machine::tail_calls`.
+    RememberTailCall,
 }
 
 /// How many arguments a procedure takes.

@@ -16,7 +16,10 @@ fn a_running_job_can_be_examined_and_mended() {
     let retained = job.ask(",retained");
     assert!(retained.lines().nth(1).unwrap().contains("the calls in progress"), "{retained}");
     let backtrace = job.ask(",backtrace");
-    assert!(backtrace.contains("at job.scm:") && backtrace.contains("hoard = #(0 0"), "{backtrace}");
+    assert!(
+        backtrace.contains("at job.scm:") && backtrace.contains("hoard = #(0 0"),
+        "{backtrace}"
+    );
     job.ask("(define (step) 'new)");
     job.finish("new");
 }
@@ -166,7 +169,8 @@ fn a_client_can_save_what_the_program_has_defined() {
     job.process.send("text\n");
     eventually("the line", || job.attach("line").status == 0);
     job.ask(",save saved.scm");
-    let opened = session_in(job.folder.path(), &["-i", "saved.scm"], "text\n(list (twice mine) line)");
+    let opened =
+        session_in(job.folder.path(), &["-i", "saved.scm"], "text\n(list (twice mine) line)");
     assert!(opened.out.ends_with("(10 \"text\")\n"), "{}{}", opened.out, opened.err);
 }
 
@@ -181,7 +185,10 @@ fn a_terminal_gets_the_editor_with_the_names_of_the_program() {
     terminal.press("(work ").shows("; (work hoard)").press(CTRL_C);
     terminal.enter("(define (triple x)\r(* x 3))", "    (* x 3))");
     terminal.press("(tripl\t").shows("> (triple").enter(" 5)", "15");
-    terminal.press("(begin (display \"who? \") (read-line))\r").ends_with("\nwho?").enter("me", "\"me\"");
+    terminal
+        .press("(begin (display \"who? \") (read-line))\r")
+        .ends_with("\nwho?")
+        .enter("me", "\"me\"");
     terminal.press(&format!("(begin (display \"spin\\n\") {FOR_EVER})\r")).ends_with("\nspin");
     terminal.press(CTRL_C).shows("error: interrupted").wait_for_editor().enter("(+ $2 1)", "16");
     assert!(terminal.leave().success());

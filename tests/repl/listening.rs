@@ -69,7 +69,8 @@ impl Process {
     /// Sends `form`, and waits until it is being evaluated.
     #[track_caller]
     pub fn begins(&mut self, form: &str) -> &mut Self {
-        self.send(&format!("(begin (display \"begun\n\") (flush-output-port) {form})\n")).says("begun")
+        self.send(&format!("(begin (display \"begun\n\") (flush-output-port) {form})\n"))
+            .says("begun")
     }
 
     pub fn signal(&mut self, signal: Signal) -> &mut Self {

@@ -86,7 +86,8 @@ fn clients_that_stall_hold_up_neither_the_program_nor_each_other() {
         "(write-simple ring)\n",
     ];
     let _clients = (connect(&job), inputs.map(|input| stalled(&job, input)));
-    let is_writing = || job.ask("(let ((before written)) (sleep 0.1) (> written before))") == "#t\n";
+    let is_writing =
+        || job.ask("(let ((before written)) (sleep 0.1) (> written before))") == "#t\n";
     eventually("the writer to be paused", || job.ask("(> written 0)") == "#t\n" && !is_writing());
     assert_eq!(job.ask("(< written 5000)"), "#t\n");
     job.finish("old");

@@ -8,6 +8,7 @@ use crate::code::Global;
 use crate::code::form::{Expr, Form, Lambda, Variable};
 use crate::code::op::{Op, Slot, Transfer};
 use crate::compile::tail;
+use crate::expand::catalog;
 
 /// An argument larger than this is assumed to use every variable, to keep compilation linear.
 const MAX_SEARCHED: usize = 200;
@@ -66,6 +67,12 @@ impl<'gc> Emitter<'_, 'gc> {
 
     pub(super) fn call(&mut self, callee: Callee<'gc>, args: &[Operand<'gc>], dest: Dest) {
         match dest {
+            Dest::Tail if self.unit.debug => {
+                let args = self.atoms(args);
+                let remember = catalog::builtin(self.unit.cx, "%remember-tail-call").into();
+                self.call_and_wait(Callee::Operand(Operand::Const(remember)), &[], Dest::Effect);
+                self.tail_call(callee, &args);
+            }
             Dest::Tail => self.tail_call(callee, args),
             _ => self.call_and_wait(callee, args, dest),
         }

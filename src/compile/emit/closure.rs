@@ -50,6 +50,7 @@ impl<'gc> Unit<'gc> {
             frame_size,
             captures: sources.into(),
             template,
+            is_debuggable: self.debug,
             recipe: template.is_none().then(|| self.recipe(lambda, itself, &captured)).flatten(),
             ..Description::of(lambda)
         };
@@ -113,7 +114,7 @@ impl<'gc> Emitter<'_, 'gc> {
                 .iter()
                 .any(|variable| self.slots.contains_key(variable))
         };
-        if self.unit.optimise && !procedures.iter().any(needs_frame) {
+        if self.unit.optimise && !self.unit.debug && !procedures.iter().any(needs_frame) {
             self.closed_procedures(procedures);
             return self.expr(body, dest);
         }

@@ -35,11 +35,22 @@ fn likelihood(arm: Expr<'_>, depth: usize) -> u8 {
     }
 }
 
+/// What the code is made for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    Speed,
+    /// Each call in the source is a call in the machine.
+    Stepping,
+    /// Its frames and closures keep every variable in scope, and it remembers its tail calls.
+    Debugging,
+}
+
 /// What is shared by a procedure and those inside it.
 pub struct Unit<'gc> {
     pub cx: Cx<'gc>,
     pub scratch: Rc<Scratch<'gc>>,
     pub optimise: bool,
+    pub debug: bool,
     pub captures: Captures<'gc>,
     /// Local procedures that capture nothing. Each is made once, and kept in a private global.
     pub closed: HashMap<Variable<'gc>, Global<'gc>>,
@@ -47,9 +58,10 @@ pub struct Unit<'gc> {
 }
 
 impl<'gc> Unit<'gc> {
-    pub fn new(scratch: &Rc<Scratch<'gc>>, captures: Captures<'gc>, optimise: bool) -> Self {
+    pub fn new(scratch: &Rc<Scratch<'gc>>, captures: Captures<'gc>, purpose: Purpose) -> Self {
+        let (optimise, debug) = (purpose != Purpose::Stepping, purpose == Purpose::Debugging);
         let (cx, scratch, closed) = (scratch.cx, scratch.clone(), HashMap::default());
-        Unit { cx, scratch, optimise, captures, closed, too_large: false }
+        Unit { cx, scratch, optimise, debug, captures, closed, too_large: false }
     }
 }
 

@@ -18,6 +18,7 @@ use crate::code::Code;
 use crate::code::form::Lambda;
 use crate::code::scratch::Scratch;
 use crate::value::{Fault, FaultKind, Outcome};
+pub use emitter::Purpose;
 use emitter::{MAX_FRAME, Unit};
 pub use outline::{again, is_kept};
 
@@ -26,10 +27,10 @@ pub fn procedure<'gc>(
     scratch: &Rc<Scratch<'gc>>,
     lambda: Lambda<'gc>,
     template: Option<Lambda<'gc>>,
-    optimise: bool,
+    purpose: Purpose,
 ) -> Outcome<'gc, Code<'gc>> {
-    let captures = captures::analyse(scratch, lambda)?;
-    let mut unit = Unit::new(scratch, captures, optimise);
+    let captures = captures::analyse(scratch, lambda, purpose == Purpose::Debugging)?;
+    let mut unit = Unit::new(scratch, captures, purpose);
     scratch.finish(unit.code(lambda, None, &[], template))?.ok_or_else(|| too_large(lambda))
 }
 

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use gc_arena::Gc;
 
-use super::emitter::{Dest, Emitter, Unit};
+use super::emitter::{Dest, Emitter, Purpose, Unit};
 use crate::code::Code;
 use crate::code::form::{Expr, Form, Lambda, LambdaFields, Variable};
 use crate::code::op::{Op, Transfer};
@@ -14,21 +14,22 @@ use crate::compile::captures;
 use crate::heap::Mutable;
 use crate::value::{Cx, Value};
 
-/// The code for `lambda`, in the place of the procedure in `recipe`.
+/// The code for `lambda`, made for another `purpose`, in the place of the procedure in `recipe`.
 pub fn again<'gc>(
     scratch: &Rc<Scratch<'gc>>,
     lambda: Lambda<'gc>,
     recipe: &Recipe<'gc>,
-    optimise: bool,
+    purpose: Purpose,
 ) -> Option<Code<'gc>> {
     let cx = scratch.cx;
     // The analysis needs a binding for each variable, so the free ones get a procedure round them.
     let parameters = recipe.captured.iter().copied().chain(recipe.itself).collect();
     let body = Expr::new(cx, Form::Lambda(lambda), None);
     let outer = LambdaFields { name: None, parameters, variadic: false, body, span: None };
-    let mut captures = captures::analyse(scratch, Lambda::new(cx, outer)).ok()?;
+    let mut captures =
+        captures::analyse(scratch, Lambda::new(cx, outer), purpose == Purpose::Debugging).ok()?;
     captures.insert(lambda.identity(), recipe.captured.to_vec());
-    Unit::new(scratch, captures, optimise).code(lambda, recipe.itself, &[], None)
+    Unit::new(scratch, captures, purpose).code(lambda, recipe.itself, &[], None)
 }
 
 /// Whether `lambda` may be stepped through or saved later. See `deoptimise`.

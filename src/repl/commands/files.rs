@@ -45,7 +45,8 @@ fn evaluate(session: &mut Session, path: &Path) -> Result<(), Failure> {
     if path.is_file() && seal::version_of_file(path).is_none_or(|version| version == 1) {
         session.engine.attempt(|cx, _| files::expect_own_dialect(cx, files::read(cx, path)?))?;
     }
-    session.engine.run(Program::File(path), Scope::Interactive)?;
+    session.engine.begin(Program::File(path), Scope::Interactive)?;
+    session.finish()?;
     session.succeeded();
     session.engine.enter(|cx, machine| machine.reset(cx));
     session.remark(&format!("Loaded {}.", path.display()))

@@ -35,7 +35,7 @@ impl Reading {
 pub fn time(session: &mut Session, form: &str) -> Result<(), Failure> {
     session.begin(form)?;
     let before = Reading::of(session.engine);
-    let outcome = session.engine.finish();
+    let outcome = session.finish();
     let after = Reading::of(session.engine);
     let outcome = outcome.and_then(|()| session.show_result());
     session.say(&format!(

@@ -4,6 +4,7 @@
 //! there is an argument all come from that line.
 
 mod backtrace;
+mod debug;
 mod expand;
 pub mod files;
 mod heap;
@@ -65,6 +66,23 @@ pub static COMMANDS: &[Command] = &[
     command("expand", Form("FORM"), expand::show, "Show a form with its macros expanded"),
     command("time", Form("FORM"), measure::time, "Evaluate, and report time, steps and allocation"),
     command("gc", Nothing, measure::collect, "Collect all garbage now"),
+
+    // The debugger's commands.
+    command("frame", Text("[N]"), debug::frame, "Select a frame of the stopped computation"),
+    command("up", Text("[N]"), debug::up, "Select the frame that called this one"),
+    command("down", Text("[N]"), debug::down, "Select the frame that this one called"),
+    command("locals", Nothing, debug::locals, "Show the frame's variables"),
+    command("in", Form("EXPR"), debug::evaluate, "Evaluate with the frame's variables"),
+    command("return", Form("EXPR"), debug::give, "Give the frame's call a value, and go on"),
+    command("retry", Nothing, debug::retry, "Make the frame's call again, and go on"),
+    command("continue", Nothing, debug::go_on, "Go on after Ctrl-C or a breakpoint"),
+    command("abort", Nothing, debug::abort, "Drop the stopped computation"),
+    command("break", Text("[PLACE]"), debug::set_breakpoint, "Stop at NAME or FILE:LINE, or list the breakpoints"),
+    command("unbreak", Text("[PLACE]"), debug::remove_breakpoint, "Remove a breakpoint, or all"),
+    command("next", Nothing, debug::next, "Step to the frame's next expression"),
+    command("into", Form("[FORM]"), debug::into, "Step into the call, or start on FORM"),
+    command("finish", Nothing, debug::finish, "Go on until the frame returns"),
+    command("trace", Form("FORM"), debug::trace, "Evaluate, and print each call and its result"),
 
     // Commands that look into the heap.
     command("heap", Nothing, heap::heap, "Count live objects by type, and the change since last time"),

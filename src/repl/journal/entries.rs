@@ -169,7 +169,8 @@ impl Watcher for RefCell<Journal> {
         let Ok(&[sort, names, text]) = note.list_to_vec().as_deref() else { return };
         let sort = SORTS.iter().find(|it| Some(it.0) == sort.to().map(Symbol::name));
         let Some(&(_, sort)) = sort else { return };
-        let names = names.items().filter_map(Value::to::<Symbol>).map(|it| it.to_string()).collect();
+        let names =
+            names.items().filter_map(Value::to::<Symbol>).map(|it| it.to_string()).collect();
         let source = text.to::<Str>().map(|text| text.to_string());
         let mut journal = self.borrow_mut();
         journal.confirm();

@@ -121,7 +121,9 @@ impl<'gc> Writer<'_, 'gc> {
             match source {
                 None => self.script.left_out.push(name),
                 Some(source) if is_as_written(source) => {}
-                Some(_) if global.assigned.get() || has_state(value) => self.script.stateful.push(name),
+                Some(_) if global.assigned.get() || has_state(value) => {
+                    self.script.stateful.push(name)
+                }
                 Some(_) => {}
             }
         }

@@ -31,7 +31,7 @@
    ash false? flush-output force-output identity logand logior lognot logxor pp
    pretty-print real-time system-global-environment user-initial-environment)
   (import (scheme base) (scheme case-lambda) (scheme char) (srfi 1) (srfi 48) (srfi 69)
-          (srfi 151) (cekko classic) (cekko program) (cekko internal))
+          (srfi 151) (cekko classic) (cekko debug) (cekko program) (cekko internal))
   (include "compat/syntax.scm")
   (include "compat/control.scm")
   (include "compat/collections.scm")
@@ -70,9 +70,6 @@
       (case-lambda
         ((object) (format #t "~y" object))
         ((object port) (format port "~y" object))))
-
-    ;; Another name for `pretty-print`.
-    (define pp pretty-print)
 
     ;; The milliseconds since a moment in this run, as a float.
     (define (real-time) (* 1000 (runtime)))

@@ -36,12 +36,12 @@
           (else (%expected 'parameterize "a parameter" parameter)))))
 
 (define (%parameterize bindings thunk)
-  (let ((outer (%parameters)))
+  (let ((%outer-parameters (%parameters)))
     (do ((bindings bindings (cdr bindings)))
         ((null? bindings))
       (%bind-parameter! (caar bindings) (cdar bindings)))
     (let ((result (thunk)))
-      (%set-parameters! outer)
+      (%set-parameters! %outer-parameters)
       result)))
 
 ;; Runs `body`. If it raises, calls `handle` on the object, in the place of this call.

@@ -3,6 +3,10 @@
 ;;; The dynamic environment is three lists in the machine: winders, handlers and parameter
 ;;; bindings. A continuation saves all three, so an escape needs no clean-up here. Several values
 ;;; travel as one object, so `(let ((result (thunk))) ... result)` passes any number on.
+;;;
+;;; A procedure that changes one of the lists for the length of a call keeps the old one in a variable
+;;; named `%outer-winders`, `%outer-handlers` or `%outer-parameters`. The debugger looks for those
+;;; names, to find the dynamic environment of a frame further out.
 
 ;; A short name for `call-with-current-continuation`.
 (define call/cc call-with-current-continuation)
@@ -16,10 +20,10 @@
   (unless (procedure? thunk) (%expected 'dynamic-wind "a procedure" thunk))
   (unless (procedure? after) (%expected 'dynamic-wind "a procedure" after))
   (before)
-  (let ((outside (%winders)))
-    (%set-winders! (cons (%winder before after) outside))
+  (let ((%outer-winders (%winders)))
+    (%set-winders! (cons (%winder before after) %outer-winders))
     (let ((result (thunk)))
-      (%set-winders! outside)
+      (%set-winders! %outer-winders)
       (after)
       result)))
 
@@ -34,28 +38,30 @@
 (define (with-exception-handler handler thunk)
   (unless (procedure? handler) (%expected 'with-exception-handler "a procedure" handler))
   (unless (procedure? thunk) (%expected 'with-exception-handler "a procedure" thunk))
-  (let ((outer (%handlers)))
-    (%set-handlers! (cons handler outer))
+  (let ((%outer-handlers (%handlers)))
+    (%set-handlers! (cons handler %outer-handlers))
     (let ((result (thunk)))
-      (%set-handlers! outer)
+      (%set-handlers! %outer-handlers)
       result)))
 
 ;; Calls the current handler on `object`, and returns what that returns.
 (define (raise-continuable object)
-  (let ((handlers (%handlers)))
-    (when (null? handlers) (%uncaught object))
-    (%set-handlers! (cdr handlers))
-    (let ((result ((car handlers) object)))
-      (%set-handlers! handlers)
+  (let ((%outer-handlers (%handlers)))
+    (when (null? %outer-handlers) (%uncaught object))
+    (%set-handlers! (cdr %outer-handlers))
+    (let ((result ((car %outer-handlers) object)))
+      (%set-handlers! %outer-handlers)
       result)))
 
 ;; Calls the current handler on `object`. It is an error for the handler to return.
 (define (raise object)
-  (let ((handlers (%handlers)))
-    (when (null? handlers) (%uncaught object))
-    (%set-handlers! (cdr handlers))
-    ((car handlers) object)
-    (raise (%handler-returned object))))
+  (let ((%outer-handlers (%handlers)))
+    (when (null? %outer-handlers) (%uncaught object))
+    (%set-handlers! (cdr %outer-handlers))
+    ((car %outer-handlers) object)
+    (let ((result (raise (%handler-returned object))))
+      (%set-handlers! %outer-handlers)
+      result)))
 
 ;; Raises a new error object with this message about these irritants.
 (define (error message . irritants)

@@ -96,10 +96,13 @@
 (define (span! pred list) (split-while 'span! pred list))
 
 ;; Two values: the elements of `list` before the first that `pred` holds of, and
-;; the rest.
-(define (break pred list) (split-while 'break (negation pred) list))
+;; the rest.  With no argument, stops in the debugger if there is one.
+(define break
+  (case-lambda
+    ((pred list) (split-while 'break (negation pred) list))
+    (() (%break))))
 
-;; The same as `break`.
+;; The same as `break` with two arguments.
 (define (break! pred list) (split-while 'break! (negation pred) list))
 
 ;; The elements at the front of `list` that `pred` holds of.
