@@ -54,6 +54,8 @@ mod port;
 mod printer;
 #[cfg(feature = "process")]
 mod process;
+#[cfg(feature = "cli")]
+mod profile;
 mod reader;
 #[cfg(feature = "cli")]
 mod repl;

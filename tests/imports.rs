@@ -11,7 +11,7 @@ use syn::{Item, UseTree};
 const FOLDERS: &[&str] = &[
     "options", "number", "heap", "limits", "value", "port", "code", "syntax", "view", "reader",
     "printer", "expand", "compile", "machine", "inspect", "session", "builtins", "dialect",
-    "trace", "process", "embed", "repl", "cli", "testing", "fuzzing",
+    "trace", "profile", "process", "embed", "repl", "cli", "testing", "fuzzing",
 ];
 
 /// The files that import each other. Each group defines types that contain one another, so no order

@@ -6,7 +6,7 @@ use super::output::with_output;
 use crate::inspect::edges::Label;
 use crate::inspect::holders::Holder;
 use crate::inspect::reachable::Reachable;
-use crate::inspect::{census, dot, path, retained};
+use crate::inspect::{census, dot, growth, path, retained, sites, tracking};
 use crate::port::Content;
 use crate::value::{Continuation, Cx, Outcome, Str, Value};
 
@@ -24,6 +24,12 @@ builtins! {
         "%retained-report" (calls [most]) => retained_report, "The text of `show-retained`.";
         "%why-report" (calls object) => |cx, calls, it| path::report(&Reachable::new(cx, Some(calls))?, it),
             "The text of `show-why`.";
+        "%sites-report" (calls most) => |cx, calls, most| sites::report(&Reachable::new(cx, Some(calls))?, most),
+            "The text of `show-sites`.";
+        "%track-allocations!" (calls on) => track_allocations, "Switches tracking, and tells whether it was on.";
+        "%leak-report" (calls mark bytes times) => leak_report, "The text of `leaks?`.";
+        "%live-bytes" () => |cx: Cx<'_>| cx.host.gauges.collector.borrow().live_bytes, "What survived the last cycle.";
+        "%billed-bytes" () => billed_bytes, "All that the program has allocated, without what it took to compile it.";
     }
 }
 
@@ -35,6 +41,31 @@ fn write_heap_graph<'gc>(
 ) -> Outcome<'gc, ()> {
     let drawing = dot::draw(cx, object, most.unwrap_or(dot::USUAL_OBJECTS))?;
     with_output(cx, port, Content::Text, |output| output.write(cx, drawing.to_string().as_bytes()))
+}
+
+fn track_allocations<'gc>(
+    cx: Cx<'gc>,
+    calls: Continuation<'gc>,
+    on: Value<'gc>,
+) -> Outcome<'gc, bool> {
+    let was_on = tracking::is_on(cx);
+    tracking::switch(cx, Some(calls), on.is_true()).map(|()| was_on)
+}
+
+fn leak_report<'gc>(
+    cx: Cx<'gc>,
+    calls: Continuation<'gc>,
+    mark: Value<'gc>,
+    bytes: usize,
+    times: usize,
+) -> Outcome<'gc, String> {
+    growth::per_call(&Reachable::new(cx, Some(calls))?, mark, bytes, times)
+}
+
+fn billed_bytes(cx: Cx<'_>) -> usize {
+    let gauges = &cx.host.gauges;
+    let all = gauges.collector.borrow().freed_bytes as usize + cx.heap_bytes();
+    all.saturating_sub(gauges.unbilled_bytes.get())
 }
 
 fn heap_census<'gc>(cx: Cx<'gc>, calls: Continuation<'gc>) -> Outcome<'gc> {

@@ -57,6 +57,12 @@ pub enum Command {
     /// Show a program running, step by step, as text, JSON or a page
     Trace(super::trace::Arguments),
 
+    /// Show where a program spends its time, or allocates
+    Profile(super::profile::Arguments),
+
+    /// Find out whether scripts leak, and from which line
+    Stress(super::stress::Arguments),
+
     /// Draw a --gc-log as SVG: the heap's size over time, and the pauses
     Plot(super::plot::Plot),
 

@@ -13,13 +13,14 @@ use crate::machine::engine::Engine;
 use crate::port::file::is_scheme_file;
 use crate::process::signals;
 use crate::process::streams::{self, complain};
+use crate::profile;
 
 #[derive(Args)]
 pub struct CollectorSettings {
     /// Write a line of JSON to FILE for each increment and cycle
     #[arg(long, global = true, help_heading = "Collector", value_name = "FILE")]
     #[arg(value_parser = PathBufValueParser::new().try_map(log_path), value_hint = clap::ValueHint::FilePath)]
-    gc_log: Option<PathBuf>,
+    pub gc_log: Option<PathBuf>,
 
     /// Start a cycle when the heap has grown by this fraction of the live data
     #[arg(long, global = true, help_heading = "Collector", value_name = "FRACTION")]
@@ -35,6 +36,10 @@ pub struct CollectorSettings {
     #[arg(long, global = true, help_heading = "Collector", value_name = "N")]
     #[arg(value_parser = increment)]
     gc_increment: Option<usize>,
+
+    /// Record where objects are made, for ,sites, ,since and ,why
+    #[arg(long, global = true, help_heading = "Collector")]
+    track_allocations: bool,
 }
 
 impl CollectorSettings {
@@ -47,6 +52,10 @@ impl CollectorSettings {
             increment: self.gc_increment.unwrap_or(pacing.increment),
             ..pacing
         });
+        if self.track_allocations {
+            // Only an interrupt can fail this, and the program will meet that too.
+            let _ = profile::track_allocations(engine, true);
+        }
         let Some(path) = &self.gc_log else { return };
         let file = streams::create(path).unwrap_or_else(|error| {
             signals::die_if_caught();

@@ -33,6 +33,8 @@ fn applies(flag: &Arg, command: &str) -> bool {
     match command {
         // A trace is never optimised.
         "trace" => flag.get_id() != "no_optimize",
+        "profile" => true,
+        "stress" => !["gc_log", "gc_stats", "track_allocations"].contains(&flag.get_id().as_str()),
         "build" => flag.get_id() != "no_optimize" && flag.get_help_heading() != Some("Collector"),
         _ => false,
     }

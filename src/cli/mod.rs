@@ -16,12 +16,14 @@ mod help;
 mod language;
 mod outcome;
 mod plot;
+mod profile;
 mod program;
 mod reference;
 mod repl;
 mod run;
 mod settings;
 mod size;
+mod stress;
 mod terminal;
 mod trace;
 
@@ -44,6 +46,8 @@ pub fn main() -> ExitCode {
         None => run::main(&arguments),
         Some(Command::Attach(attach)) => attach::main(attach),
         Some(Command::Trace(trace)) => trace::main(trace, &arguments.settings),
+        Some(Command::Profile(profile)) => profile::main(profile, &arguments.settings),
+        Some(Command::Stress(stress)) => stress::main(stress, &arguments.settings),
         Some(Command::Plot(plot)) => plot::main(plot),
         Some(Command::Build(build)) => build::main(build, &arguments.settings),
         Some(Command::Completions { shell }) => completions::main(*shell),

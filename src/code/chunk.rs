@@ -72,6 +72,8 @@ pub struct Place<'gc> {
 #[collect(no_drop)]
 pub struct InlinedCall<'gc> {
     pub callee: Option<Symbol<'gc>>,
+    /// Where the callee is defined.
+    pub span: Option<Span<'gc>>,
     pub caller: Place<'gc>,
     /// The parameters whose arguments are constants. The others are among the code's locals.
     pub constants: Box<[(Symbol<'gc>, Value<'gc>)]>,

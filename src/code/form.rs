@@ -52,6 +52,7 @@ pub enum Form<'gc> {
 #[collect(no_drop)]
 pub struct Inlined<'gc> {
     pub name: Option<Symbol<'gc>>,
+    pub span: Option<Span<'gc>>,
     /// For a top-level procedure: its global, and the call to make if that is redefined. The
     /// arguments are constants or variables.
     pub guard: Option<(Global<'gc>, Box<[Expr<'gc>]>)>,
@@ -172,8 +173,8 @@ impl<'gc> Expr<'gc> {
             Form::Inlined(inlined) => {
                 let guard = inlined.guard.as_ref().map(|(global, args)| (*global, all(args)));
                 let body = change(inlined.body);
-                let (name, parameters) = (inlined.name, inlined.parameters.clone());
-                Form::Inlined(cx.allocate(Inlined { name, guard, parameters, body }))
+                let parameters = inlined.parameters.clone();
+                Form::Inlined(cx.allocate(Inlined { guard, parameters, body, ..**inlined }))
             }
         };
         self.with(cx, form)

@@ -205,8 +205,8 @@ impl<'gc> Rewriter<'_, 'gc> {
         let label = |&(name, lambda): &(Variable<'gc>, Lambda<'gc>)| {
             let mut body = self.expr(lambda.body);
             if lambda.name.is_some() {
-                let inlined =
-                    Inlined { name: lambda.name, guard: None, parameters: [].into(), body };
+                let (name, span) = (lambda.name, lambda.span);
+                let inlined = Inlined { name, span, guard: None, parameters: [].into(), body };
                 body = place.with(cx, Form::Inlined(cx.allocate(inlined)));
             }
             (name, lambda.with_body(cx, body))

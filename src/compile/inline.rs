@@ -239,7 +239,8 @@ impl<'gc> Inliner<'_, 'gc> {
                 let body = this.bind(call, parameters, |this| this.expr(lambda.body));
                 let shown = results.iter().filter(|_| !lambda.is_builtin());
                 let parameters = shown.filter_map(|&it| this.stand_in(it)).collect();
-                let inlined = Inlined { name: lambda.name, guard, parameters, body };
+                let inlined =
+                    Inlined { name: lambda.name, span: lambda.span, guard, parameters, body };
                 call.with(cx, Form::Inlined(cx.allocate(inlined)))
             });
         self.depth -= 1;

@@ -13,8 +13,10 @@
 //! | `meter`     | the count of bytes                                      |
 //! | `stats`, `log` | what the collector tells of its work                 |
 //! | `stepping`, `watch` | an object at a time, for the tracer             |
+//! | `age`, `sites` | which objects are new, and where they were made      |
 //! | `allocator`, `resident` | where objects lie in memory, and giving that back |
 
+pub mod age;
 #[cfg(feature = "cli")]
 pub mod allocator;
 mod arena;
@@ -25,6 +27,7 @@ pub mod meter;
 pub mod object;
 mod pacer;
 pub mod resident;
+pub mod sites;
 pub mod stats;
 mod stepping;
 pub mod watch;

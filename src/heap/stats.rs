@@ -4,6 +4,8 @@ use std::cell::{Cell, RefCell};
 use std::fmt;
 use std::time::Duration;
 
+use super::sites::Samples;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Phase {
     Sleeping,
@@ -29,6 +31,21 @@ pub struct Gauges {
     pub latest_allocation: Cell<usize>,
     /// What the last report on the heap showed, for the next to compare itself with.
     pub last_census: RefCell<Option<Vec<TypeCount>>>,
+    /// The instructions that are being watched, for a profile or for `samples`.
+    pub probes: Cell<Option<Probes>>,
+    /// Those that a profile needs, while one is taken.
+    pub profiling: Cell<Option<Probes>>,
+    /// Where objects were made, while that is tracked.
+    pub samples: RefCell<Option<Samples>>,
+    /// The bytes that the compiler and the profilers have allocated while the program ran.
+    pub unbilled_bytes: Cell<usize>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Probes {
+    Builtins,
+    /// The builtins, and all else that allocates.
+    Allocations,
 }
 
 /// The live objects of one type.

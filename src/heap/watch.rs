@@ -13,6 +13,7 @@ use std::ptr;
 use gc_arena::collect::Trace;
 use gc_arena::{Collect, Finalization, Gc, GcWeak, Mutation};
 
+use super::age::Listed;
 use super::barrier::barrier;
 use super::object::Mutator;
 
@@ -29,11 +30,23 @@ pub enum Mark {
 }
 
 impl<'gc> Watchlist<'gc> {
-    /// Starts to watch `object`, which must not be on the list.
+    /// Starts to watch `object`. If it is on the list already, it is reported twice.
     pub fn add(&self, mutator: Mutator<'gc>, object: Gc<'gc, ()>) {
         let weak = Gc::downgrade(object);
         barrier(mutator, None, &weak);
         self.0.borrow_mut().push(weak);
+    }
+
+    /// As [`Watchlist::add`], for an object that has been made during this visit to the heap.
+    pub fn add_listed(&self, mutator: Mutator<'gc>, object: Listed<'gc>) {
+        self.add(mutator, object.0);
+    }
+
+    /// Stops watching the objects whose addresses are not `wanted`.
+    pub fn retain(&self, mut wanted: impl FnMut(usize) -> bool) {
+        let mut list = self.0.borrow_mut();
+        list.retain(|object| wanted(object.as_ptr().addr()));
+        list.shrink_to_fit();
     }
 
     /// Calls `visit` with the address and mark of each object, in the order in which they were

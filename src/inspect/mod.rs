@@ -10,11 +10,15 @@ pub mod columns;
 pub mod docs;
 pub mod dot;
 pub mod edges;
+pub mod growth;
 pub mod holders;
+pub mod holdings;
 #[cfg(feature = "cli")]
 pub mod listing;
 mod owners;
 pub mod path;
 pub mod reachable;
 pub mod retained;
+pub mod sites;
+pub mod tracking;
 pub mod xml;

@@ -8,6 +8,7 @@ use super::edges::Label;
 use super::holders::Holder;
 use super::owners::Owners;
 use super::reachable::{Number, Reachable};
+use super::sites;
 use crate::code::Closure;
 use crate::printer::brief;
 use crate::value::{Cx, Outcome, Value};
@@ -136,11 +137,11 @@ pub fn report<'gc>(reach: &Reachable<'gc>, value: Value<'gc>) -> Outcome<'gc, St
         true => String::new(),
         false => format!("also kept alive by {}\n", listed(&others)),
     };
-    Ok(columns::lay_out([Align::Left; 2], rows) + &also)
+    Ok(columns::lay_out([Align::Left; 2], rows) + &also + &sites::made_at(reach, &owners, number)?)
 }
 
 impl<'gc> Run<'gc> {
-    fn describe(&self, cx: Cx<'gc>) -> String {
+    pub fn describe(&self, cx: Cx<'gc>) -> String {
         let labels: Vec<_> = self.pattern.iter().map(|&label| describe(cx, label)).collect();
         match self.times {
             1 => labels.concat(),

@@ -247,7 +247,7 @@ impl<'gc> Machine<'gc> {
             return Err(wrong_count(closure.into(), arity, self.args.len()));
         }
         if code.deferred {
-            code = compile::ensure_compiled(cx, closure)?;
+            code = cx.unbilled(|| compile::ensure_compiled(cx, closure))?;
         }
         dispatch::thread(cx, code);
         if arity.min != arity.max {

@@ -16,6 +16,11 @@ impl Fuel {
         Fuel { steps: steps.into(), heap_bytes }
     }
 
+    /// The same, but spent at the latest when the heap has grown to `heap_bytes`.
+    pub(super) fn up_to(self, heap_bytes: usize) -> Self {
+        Fuel { heap_bytes: heap_bytes.min(self.heap_bytes), ..self }
+    }
+
     pub fn steps_left(&self) -> i64 {
         self.steps
     }

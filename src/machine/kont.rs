@@ -28,7 +28,7 @@ use crate::value::{Cx, Segment, Value};
 const FROZEN_SLOTS: usize = 32;
 
 /// The slots of a frozen frame that come before its own.
-const FRAME_HEADER: usize = 2;
+pub(super) const FRAME_HEADER: usize = 2;
 
 #[derive(Collect)]
 #[collect(no_drop)]

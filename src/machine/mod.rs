@@ -9,6 +9,7 @@
 //! | `step`     | the transitions                                                       |
 //! | `dispatch` | how one transition leads to the next, quickly                         |
 //! | `trap`     | the rare work that a transition leaves undone; `call` and `raise` are most of it |
+//! | `sampled_run` | the same run under a profiler; `sampler` takes the samples, and reads `stacks` |
 //!
 //! The machine runs until its fuel is spent and then returns, with all of its state in the three
 //! registers, so that the collector can run.
@@ -29,6 +30,9 @@ mod operands;
 mod raise;
 pub mod report;
 mod run;
+pub mod sampled_run;
+pub mod sampler;
+pub mod stacks;
 mod state;
 mod step;
 pub mod stopped;

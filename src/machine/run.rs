@@ -35,7 +35,10 @@ impl Engine {
 
     /// Once round the loop. With `SINGLE`, the machine makes just one transition.
     pub fn slice<const SINGLE: bool>(&mut self, most_steps: u64) -> Result<Progress, Failure> {
-        self.slice_by(most_steps, |cx, machine, fuel| machine.run::<SINGLE>(cx, fuel))
+        self.slice_by(most_steps, |cx, machine, fuel| match cx.host.gauges.probes.get() {
+            Some(_) if !SINGLE => machine.run_sampled(cx, fuel),
+            _ => machine.run::<SINGLE>(cx, fuel),
+        })
     }
 
     /// Once round the loop, in which `run` runs the machine.
@@ -128,6 +131,11 @@ impl Engine {
     pub fn collect_fully(&mut self) {
         while !self.prepare_roots() {}
         self.heap.collect_fully(|| self.host.must_stop_after(0));
+        // A sampled object that has died leaves its shell until the sampler lets go of it.
+        if self.host.gauges.samples.borrow().is_some() {
+            self.enter(|cx, machine| machine.sampler.get_or_insert_default().catch_up(cx));
+            self.heap.collect_fully(|| self.host.must_stop_after(0));
+        }
         resident::recover();
         self.host.budget.work.overspend((FULL_COLLECTION_WORK + self.heap.size().bytes / 8) as u64);
     }

@@ -6,6 +6,7 @@ use super::control::Control;
 use super::env::{self, Env};
 use super::kont::Kont;
 use super::report::Report;
+use super::sampler::Sampler;
 use crate::code::Code;
 use crate::value::context::Dynamic;
 use crate::value::{Cx, Fault, Value};
@@ -30,6 +31,9 @@ pub struct Machine<'gc> {
     pub(super) result: Value<'gc>,
     /// The instruction that is being tried again after a collection.
     pub(super) retrying: Option<Control<'gc>>,
+    /// What the profilers have found, while one is on.
+    #[collect(require_static)]
+    pub sampler: Option<Box<Sampler>>,
     /// The last evaluation, if it stopped short while a debugger wanted it, until it is taken.
     pub(super) stopped: Option<(Value<'gc>, Cause)>,
     pub(super) keeps_stopped: bool,
@@ -91,6 +95,7 @@ impl<'gc> Machine<'gc> {
             stopped: None,
             keeps_stopped: false,
             history_code: None,
+            sampler: None,
         }
     }
 

@@ -39,7 +39,7 @@ impl<'gc> Machine<'gc> {
 
     /// Carries out the instruction just fetched, which its arm in `step` could not.
     #[inline(always)]
-    fn trap(&mut self, cx: Cx<'gc>, fuel: &mut Fuel) -> Next<'gc> {
+    pub(super) fn trap(&mut self, cx: Cx<'gc>, fuel: &mut Fuel) -> Next<'gc> {
         let env = self.env.frame();
         let op = self.control.fetched();
         let position = match op {

@@ -12,7 +12,7 @@ use gc_arena::{Collect, Gc};
 
 use super::builtin::Builtin;
 use super::{Handle, Value};
-use crate::heap::stats::Gauges;
+use crate::heap::stats::{Gauges, Size};
 use crate::heap::watch::Watchlist;
 use crate::heap::{Mutable, Mutator, meter};
 use crate::limits::{Budget, Turn};
@@ -36,6 +36,9 @@ pub struct World<'gc> {
     pub roots: Roots<'gc>,
     /// The objects that a trace is showing.
     pub watched: Watchlist<'gc>,
+    /// The objects whose sites are known, and the code and frames that a profiler has read.
+    pub sampled: Watchlist<'gc>,
+    pub walked: Watchlist<'gc>,
 }
 
 /// The file that owns each root knows its type, and gives `Cx` a method to read it.
@@ -54,6 +57,7 @@ pub struct Roots<'gc> {
     pub unevaluated: Root<'gc>,
     /// The program's continuation, while an attached REPL has its turn.
     pub paused_calls: Root<'gc>,
+    pub mark: Root<'gc>,
 }
 
 /// A place for one object of any kind.
@@ -188,7 +192,8 @@ impl<'gc> World<'gc> {
     pub fn new(mutator: Mutator<'gc>, host: Rc<Host>) -> Gc<'gc, Self> {
         let (dynamic, roots, watched) =
             (Mutable::new(Dynamic::EMPTY), Roots::default(), Watchlist::default());
-        mutator.allocate(World { host, dynamic, roots, watched })
+        let (sampled, walked) = Default::default();
+        mutator.allocate(World { host, dynamic, roots, watched, sampled, walked })
     }
 }
 
@@ -226,6 +231,19 @@ impl<'gc> Cx<'gc> {
     #[inline(always)]
     pub fn heap_bytes(self) -> usize {
         meter::heap_bytes(self.heap_objects())
+    }
+
+    #[inline(always)]
+    pub fn heap_size(self) -> Size {
+        Size { objects: self.heap_objects(), bytes: self.heap_bytes() }
+    }
+
+    /// Does `work` for cekko itself, so that what it allocates is not put on the program's account.
+    pub fn unbilled<T>(self, work: impl FnOnce() -> T) -> T {
+        let (before, result) = (self.heap_bytes(), work());
+        let bytes = self.heap_bytes().saturating_sub(before);
+        self.host.gauges.unbilled_bytes.update(|so_far| so_far + bytes);
+        result
     }
 
     /// Whether a weakly held `key` has been neither freed nor condemned.

@@ -93,8 +93,9 @@ impl<'gc> Span<'gc> {
     }
 
     pub fn line(self) -> usize {
-        let before = self.source.text().bytes().take(self.start as usize);
-        self.source.first_line + before.filter(|&byte| byte == b'\n').count()
+        let text = self.source.text().as_bytes();
+        let before = text.get(..self.start as usize).unwrap_or(text);
+        self.source.first_line + memchr::memchr_iter(b'\n', before).count()
     }
 
     /// The column in characters, counting from 1.

@@ -1,5 +1,6 @@
 ;;; One round of a long sitting at the REPL: twenty forms of redefinitions, fresh names and errors.
 ;;; The runner types it again and again, with the round's number in place of ROUND.
+;; mode: repl
 ;; size: 5000
 
 (define (area side) (* side side ROUND))

@@ -10,4 +10,7 @@ mod inherited_signals;
 mod model;
 mod pages;
 mod plot;
+mod profile;
 mod run;
+mod sites;
+mod stress;

@@ -4,9 +4,9 @@
 //! the scales of `axis`. So a log of any length takes the same memory and makes a small file.
 
 mod axis;
-mod chart;
-mod records;
-mod timeline;
+pub mod chart;
+pub mod records;
+pub mod timeline;
 
 use std::fs::{self, File};
 use std::io::{self, BufRead, BufReader, IsTerminal, Write};

@@ -265,7 +265,8 @@ impl<'gc> Emitter<'_, 'gc> {
                     Operand::Expr(_) => {}
                 }
             }
-            let call = InlinedCall { callee: inlined.name, caller, constants: constants.into() };
+            let (callee, span) = (inlined.name, inlined.span);
+            let call = InlinedCall { callee, span, caller, constants: constants.into() };
             this.place = Place { span: None, within: Some(this.unit.cx.allocate(call)) };
             this.label(from);
             this.expr(inlined.body, dest);

@@ -13,6 +13,7 @@
 #![allow(unsafe_code)]
 
 pub mod frames;
+pub mod probes;
 pub mod registers;
 
 use std::hint::assert_unchecked;
@@ -83,10 +84,17 @@ const METERED: Routines =
 #[inline]
 pub fn thread<'gc>(cx: Cx<'gc>, code: Code<'gc>) {
     if !code.is_threaded() {
-        let routines = if cx.options().limits.work.is_some() { &METERED } else { &ROUTINES };
-        // SAFETY: these are this module's routines.
-        unsafe { code.thread(cx, routines) };
+        rethread(cx, code);
     }
+}
+
+/// Gives `code` the routines that the limits and the profilers now call for.
+pub fn rethread<'gc>(cx: Cx<'gc>, code: Code<'gc>) {
+    let is_metered = cx.options().limits.work.is_some();
+    let plain = if is_metered { &METERED } else { &ROUTINES };
+    let probed = cx.host.gauges.probes.get().map(|it| probes::routines(it, is_metered));
+    // SAFETY: these are this module's routines.
+    unsafe { code.thread(cx, probed.unwrap_or(plain)) };
 }
 
 /// Makes transitions until one of them cannot go on, or just one if `SINGLE` is set.
@@ -111,7 +119,7 @@ pub fn run<'gc, const SINGLE: bool>(
                 routine_at(control)(control, env, spilled, HOPS)
             };
             // Instructions such as `Cons` do not look at the heap's size. This bounds what they add.
-            if flow != Flow::Next || spilled.heap_is_full() {
+            if !flow.goes_on() || spilled.heap_is_full() {
                 return flow;
             }
         }
@@ -266,5 +274,5 @@ fn slow_path<'gc>(
 ) -> Flow {
     spilled.save(control, env);
     spilled.take_slow_path();
-    std::hint::black_box(Flow::Next)
+    std::hint::black_box(Flow::Jump)
 }

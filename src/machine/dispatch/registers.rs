@@ -45,6 +45,14 @@ pub enum Flow {
     OutOfFuel,
 }
 
+impl Flow {
+    /// Whether the routines have returned only because their hops ran out, or for a slow path.
+    #[inline(always)]
+    pub fn goes_on(self) -> bool {
+        matches!(self, Flow::Next | Flow::Jump)
+    }
+}
+
 #[inline(always)]
 pub fn rare(flow: Flow) -> Flow {
     std::hint::cold_path();
@@ -210,6 +218,10 @@ impl<'gc> Spilled<'gc> {
     #[inline(always)]
     pub fn save(&mut self, control: *const Instruction<'gc>, env: Window<'gc>) {
         (self.running.instruction, self.running.slots) = (control.cast(), env.0.cast());
+    }
+
+    pub fn code(&self) -> Code<'gc> {
+        self.running.code
     }
 
     /// Moves the saved control to the slow path of the instruction just fetched.

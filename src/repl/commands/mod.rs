@@ -8,8 +8,10 @@ mod debug;
 mod expand;
 pub mod files;
 mod heap;
+mod leaks;
 mod measure;
 mod names;
+mod profile;
 mod stepping;
 
 use super::console::Mode;
@@ -65,6 +67,7 @@ pub static COMMANDS: &[Command] = &[
     command("backtrace", Nothing, backtrace::show, "Show the last error's calls and their variables"),
     command("expand", Form("FORM"), expand::show, "Show a form with its macros expanded"),
     command("time", Form("FORM"), measure::time, "Evaluate, and report time, steps and allocation"),
+    command("profile", Form("FORM"), profile::profile, "Evaluate, and report time by procedure; takes --svg OUT"),
     command("gc", Nothing, measure::collect, "Collect all garbage now"),
 
     // The debugger's commands.
@@ -88,6 +91,9 @@ pub static COMMANDS: &[Command] = &[
     command("heap", Nothing, heap::heap, "Count live objects by type, and the change since last time"),
     command("retained", Text("[N]"), heap::retained, "List the names that keep most memory alive"),
     command("why", Form("EXPR"), heap::why, "Show a shortest path from a root to a value"),
+    command("sites", Text("[N|on|off]"), leaks::sites, "List live bytes by the place that made them"),
+    command("mark", Nothing, leaks::mark, "Note the present, for ,since"),
+    command("since", Text("[N]"), leaks::since, "Show what was made after ,mark and is still alive"),
     command("graph", Form("EXPR [FILE]"), heap::graph, "Draw a value as boxes and arrows, in Graphviz DOT"),
 
     // Commands that look into the machine.

@@ -1,8 +1,10 @@
 ;;; Finding out what is on the heap, and why.  The rest of this library is written in Rust.
 
 (define-library (cekko gc)
-  (export heap-census heap-path heap-retained show-heap show-retained show-why)
-  (import (scheme base) (scheme case-lambda) (cekko internal))
+  (export allocated-by heap-census heap-path heap-retained leaks? show-heap show-retained
+          show-sites show-why track-allocations!)
+  (import (scheme base) (scheme case-lambda) (scheme time) (cekko internal))
+  (include "gc/leaks.scm")
   (begin
     ;; Calls `look` with the waiting frames, on a heap that holds no garbage.
     (define (after-collection look)

@@ -1,9 +1,12 @@
 //! Loops that make and drop values of any size, and fragmentation, in cekko, Guile and Chez.
 
 use std::fs;
+use std::io::{BufRead, BufReader};
+use std::process::{Command, Stdio};
+
+use wait4::Wait4;
 
 use crate::measure::{Job, interleaved};
-use crate::run::{self, Launch};
 use crate::schemes::Scheme;
 use crate::{Arguments, Bench, Result, megabytes, suite_file};
 
@@ -79,18 +82,26 @@ pub fn report(bench: &Bench, arguments: &Arguments) -> Result<bool> {
 
 /// cekko's peak resident bytes, and three times the live data and one value, plus 32 MB.
 fn peak_and_allowance(bench: &Bench, maker: &str, size: u64, turns: u64) -> Result<(u64, u64)> {
-    let launch = Launch {
-        folder: bench.work.clone(),
-        arguments: ["-e".into(), "(gc)".into(), suite_file("churn.scm").into()].into(),
-        input: format!("{maker} {size} {turns}\n"),
-        times: 1,
-        ending: "",
-    };
-    let (mut live, mut allocated) = (0, 0);
-    let peak = run::finish(launch.start(bench)?, |record| {
-        (live, allocated) = (record.live_bytes, record.allocated_bytes)
-    })?;
-    Ok((peak, 3 * (live + (allocated - live) / turns) + (32 << 20)))
+    let input = bench.work.join("churn.input");
+    fs::write(&input, format!("{maker} {size} {turns}\n"))?;
+    let mut child = Command::new(&bench.cekko)
+        .args(["--gc-log", "/dev/stderr", "-e", "(gc)"])
+        .arg(suite_file("churn.scm"))
+        .stdin(fs::File::open(input)?)
+        .stdout(Stdio::null())
+        .stderr(Stdio::piped())
+        .spawn()?;
+    // Linux counts a parent's peak memory into that of its child, so the log is not kept.
+    let log = BufReader::new(child.stderr.take().ok_or("no pipe from the standard error")?);
+    let last = log.lines().map_while(|line| line.ok()).last().unwrap_or_default();
+    let ended = child.wait4()?;
+    if !ended.status.success() {
+        return Err(format!("{maker} failed at size {size}, with {}: {last}", ended.status).into());
+    }
+    let record: serde_json::Value = serde_json::from_str(&last)?;
+    let [live, allocated] =
+        ["live_bytes", "allocated_bytes"].map(|name| record[name].as_u64().unwrap_or_default());
+    Ok((ended.rusage.maxrss, 3 * (live + (allocated - live) / turns) + (32 << 20)))
 }
 
 fn report_phases(bench: &Bench, schemes: &[Scheme]) -> Result<bool> {

@@ -1,9 +1,7 @@
-//! The stress suite: looks for leaks and long pauses. `docs/memory.md` has the method.
+//! Pauses and memory use, beside other Schemes. `docs/memory.md` has the method.
 //!
-//!     cargo bench --bench stress -- [NAME | FILE]...
-//!     cargo bench --bench stress -- --soak 1h [NAME | FILE]...
-//!     cargo bench --bench stress -- --pauses [SHAPE]...
-//!     cargo bench --bench stress -- --churn [MAKER]...
+//!     cargo bench --bench memory -- --pauses [SHAPE]...
+//!     cargo bench --bench memory -- --churn [MAKER]...
 
 #[path = "../compare/measure.rs"]
 pub mod measure;
@@ -12,44 +10,35 @@ pub mod schemes;
 
 mod churn;
 mod pauses;
-mod run;
-mod scripts;
-mod soak;
-mod space;
 
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
-use std::time::Duration;
 
 use clap::Parser;
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
-/// Runs each script at its size and at ten times that, and fails if its memory grows.
+/// Measures pauses or memory use, beside other Schemes.
 #[derive(Parser)]
-#[command(bin_name = "cargo bench --bench stress --")]
+#[command(bin_name = "cargo bench --bench memory --")]
 struct Arguments {
-    /// Scripts of the suite by name, or files of your own; or shapes, or makers [default: all]
+    /// Shapes, or makers [default: all]
     names: Vec<String>,
 
-    /// The smaller size, in place of each script's or shape's own
+    /// The size, in place of each shape's or maker's own
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..1 << 40))]
     size: Option<u64>,
 
-    /// Repeat the scripts in one interpreter for this long, as in 90s or 8h
-    #[arg(long, value_name = "TIME", value_parser = humantime::parse_duration)]
-    soak: Option<Duration>,
-
     /// Measure pauses beside large live heaps, in cekko and in Guile
-    #[arg(long, group = "beside_peers", conflicts_with = "soak")]
+    #[arg(long, group = "what")]
     pauses: bool,
 
     /// Measure loops that make and drop values, and fragmentation, in cekko, Guile and Chez
-    #[arg(long, group = "beside_peers", conflicts_with = "soak")]
+    #[arg(long, group = "what")]
     churn: bool,
 
     /// How often to measure each shape or loop; the best run counts
-    #[arg(long, requires = "beside_peers", default_value_t = 5)]
+    #[arg(long, default_value_t = 5)]
     runs: usize,
 
     /// The multiples of each shape's size to measure at
@@ -57,7 +46,7 @@ struct Arguments {
     scales: Vec<u64>,
 
     /// Leave the other Schemes out
-    #[arg(long, requires = "beside_peers")]
+    #[arg(long)]
     alone: bool,
 
     /// The binary to measure
@@ -79,22 +68,13 @@ fn main() -> ExitCode {
     measure::exit_status(run(&Arguments::parse()))
 }
 
-/// Tells whether every script ran, and none leaked.
+/// Tells whether every run ended, and cekko kept within its targets.
 fn run(arguments: &Arguments) -> Result<bool> {
-    let work = Path::new(env!("CARGO_TARGET_TMPDIR")).join("stress");
+    let work = Path::new(env!("CARGO_TARGET_TMPDIR")).join("memory");
     std::fs::create_dir_all(&work)?;
     let bench = Bench { cekko: given_file(&arguments.cekko)?, work };
-    if arguments.pauses {
-        return pauses::report(&bench, arguments);
-    }
-    if arguments.churn {
-        return churn::report(&bench, arguments);
-    }
-    let scripts = scripts::select(&arguments.names, arguments.size)?;
-    match arguments.soak {
-        Some(time) => soak::report(&bench, &scripts, time),
-        None => space::report(&bench, &scripts),
-    }
+    let paused = arguments.churn || pauses::report(&bench, arguments)?;
+    Ok((arguments.pauses || churn::report(&bench, arguments)?) && paused)
 }
 
 fn suite_file(name: &str) -> PathBuf {

@@ -1,0 +1,43 @@
+//! The objects in order of age.
+//!
+//! gc-arena links every object to the one made before it, in order to sweep them. So that list tells
+//! what an instruction has just made, or what is younger than a given object, and allocation need
+//! do nothing for it. gc-arena has no call that walks the list, so this reads its headers.
+
+#![allow(unsafe_code)]
+
+use std::iter;
+
+use gc_arena::Gc;
+
+use super::object::Mutator;
+
+/// The words of a header. It lies just below an object's fields, and begins with the link.
+const HEADER_WORDS: usize = 2;
+
+/// An object on the list. It may be garbage, so nothing but its address and header is of use.
+#[derive(Clone, Copy)]
+pub struct Listed<'gc>(pub(super) Gc<'gc, ()>);
+
+impl Listed<'_> {
+    pub fn address(self) -> usize {
+        Gc::as_ptr(self.0).addr()
+    }
+
+    fn older(self) -> Option<Self> {
+        // SAFETY: every object on the list has a header, and none is freed during a visit to the
+        // heap. `newest_first` has checked which word the link is before it follows one.
+        unsafe {
+            let link = Gc::as_ptr(self.0).cast::<*const ()>().sub(HEADER_WORDS).read();
+            (!link.is_null()).then(|| Listed(Gc::from_ptr(link)))
+        }
+    }
+}
+
+/// Every object on the heap, garbage included. This makes two small objects of its own.
+pub fn newest_first(mutator: Mutator<'_>) -> impl Iterator<Item = Listed<'_>> {
+    let [first, second] = [0_u8, 0].map(|it| Listed(Gc::erase(mutator.allocate(it))));
+    let link = second.older().map(Listed::address);
+    assert_eq!(link, Some(first.address()), "gc-arena's headers have another layout");
+    iter::successors(first.older(), |object| object.older())
+}

@@ -1,0 +1,21 @@
+;; Closing a session takes it off the list.
+;; size: 1000
+(define-library (sessions)
+  (export open-session close-session)
+  (import (scheme base) (srfi 1))
+  (begin
+    (define-record-type session (make-session user open?) session?
+      (user user) (open? open? set-open!))
+    (define registry '())
+    (define (open-session user)
+      (let ((new (make-session user #t)))
+        (set! registry (cons new registry))
+        new))
+    (define (close-session old)
+      (set-open! old #f)
+      (set! registry (delete old registry eq?)))))
+
+(import (sessions))
+
+(do ((user (read) (- user 1))) ((= user 0))
+  (close-session (open-session user)))
