@@ -35,6 +35,8 @@
 
 mod builtins;
 #[cfg(feature = "cli")]
+mod check;
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
 mod code;

@@ -10,8 +10,8 @@ use syn::{Item, UseTree};
 /// A folder imports only from those before it.
 const FOLDERS: &[&str] = &[
     "options", "number", "heap", "limits", "value", "port", "code", "syntax", "view", "reader",
-    "printer", "expand", "compile", "machine", "inspect", "session", "builtins", "dialect",
-    "trace", "profile", "process", "embed", "repl", "cli", "testing", "fuzzing",
+    "printer", "expand", "compile", "machine", "inspect", "session", "check", "builtins",
+    "dialect", "trace", "profile", "process", "embed", "repl", "cli", "testing", "fuzzing",
 ];
 
 /// The files that import each other. Each group defines types that contain one another, so no order

@@ -6,8 +6,8 @@ use super::output::with_output;
 use crate::inspect::edges::Label;
 use crate::inspect::holders::Holder;
 use crate::inspect::reachable::Reachable;
-use crate::inspect::{census, dot, growth, path, retained, sites, tracking};
-use crate::port::Content;
+use crate::inspect::{census, dot, growth, path, retained, sites, snapshot, tracking};
+use crate::port::{Content, os_string};
 use crate::value::{Continuation, Cx, Outcome, Str, Value};
 
 builtins! {
@@ -22,6 +22,7 @@ builtins! {
         "%heap-report" (calls) => |cx, calls| census::report(&Reachable::new(cx, Some(calls))?),
             "The text of `show-heap`.";
         "%retained-report" (calls [most]) => retained_report, "The text of `show-retained`.";
+        "%write-heap-snapshot" (calls file) => write_heap_snapshot, "The work of `write-heap-snapshot`.";
         "%why-report" (calls object) => |cx, calls, it| path::report(&Reachable::new(cx, Some(calls))?, it),
             "The text of `show-why`.";
         "%sites-report" (calls most) => |cx, calls, most| sites::report(&Reachable::new(cx, Some(calls))?, most),
@@ -66,6 +67,15 @@ fn billed_bytes(cx: Cx<'_>) -> usize {
     let gauges = &cx.host.gauges;
     let all = gauges.collector.borrow().freed_bytes as usize + cx.heap_bytes();
     all.saturating_sub(gauges.unbilled_bytes.get())
+}
+
+fn write_heap_snapshot<'gc>(
+    cx: Cx<'gc>,
+    calls: Continuation<'gc>,
+    file: String,
+) -> Outcome<'gc, ()> {
+    let written = snapshot::write(cx, Some(calls), os_string::from_text(&file).as_ref());
+    written.map(drop).map_err(|fault| fault.by("write-heap-snapshot"))
 }
 
 fn heap_census<'gc>(cx: Cx<'gc>, calls: Continuation<'gc>) -> Outcome<'gc> {

@@ -18,6 +18,7 @@ Examples:
                                  run a program that you do not trust
   cekko trace program.scm --html steps.html
                                  watch the machine and the collector, step by step
+  cekko check program.scm        find mistakes without running it
   cekko build game.scm -o game   turn a program into a cargo project
   source <(cekko completions bash)
                                  complete flags in this shell";
@@ -68,6 +69,16 @@ pub enum Command {
 
     /// Write a cargo project whose binary holds a program and runs it
     Build(super::build::BuildArguments),
+
+    /// Find a program's mistakes without running it
+    Check(super::check::Arguments),
+
+    /// Serve an editor, by the Language Server Protocol on the standard streams
+    Lsp {
+        /// Many clients add this flag, which changes nothing
+        #[arg(long, hide = true)]
+        stdio: bool,
+    },
 
     /// Print a script that completes cekko's flags in a shell
     Completions {

@@ -36,6 +36,11 @@ fn applies(flag: &Arg, command: &str) -> bool {
         "profile" => true,
         "stress" => !["gc_log", "gc_stats", "track_allocations"].contains(&flag.get_id().as_str()),
         "build" => flag.get_id() != "no_optimize" && flag.get_help_heading() != Some("Collector"),
+        "check" | "lsp" => {
+            flag.get_help_heading() != Some("Collector")
+                && !["no_optimize", "lazy", "max_stack", "max_output"]
+                    .contains(&flag.get_id().as_str())
+        }
         _ => false,
     }
 }

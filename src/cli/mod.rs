@@ -6,6 +6,7 @@
 mod arguments;
 mod attach;
 mod build;
+mod check;
 mod collector;
 mod completions;
 mod debug;
@@ -14,6 +15,7 @@ mod folders;
 mod gc_stats;
 mod help;
 mod language;
+mod lsp;
 mod outcome;
 mod plot;
 mod profile;
@@ -26,6 +28,7 @@ mod size;
 mod stress;
 mod terminal;
 mod trace;
+mod workspace;
 
 use std::process::ExitCode;
 
@@ -50,6 +53,8 @@ pub fn main() -> ExitCode {
         Some(Command::Stress(stress)) => stress::main(stress, &arguments.settings),
         Some(Command::Plot(plot)) => plot::main(plot),
         Some(Command::Build(build)) => build::main(build, &arguments.settings),
+        Some(Command::Check(check)) => check::main(check, &arguments.settings),
+        Some(Command::Lsp { .. }) => lsp::main(&arguments.settings),
         Some(Command::Completions { shell }) => completions::main(*shell),
         Some(Command::Reference) => reference::main(),
     };

@@ -57,7 +57,7 @@ pub fn heed_first_line(mut builder: Builder, expression: Option<&String>) -> Bui
     builder.dialect(Dialect::detect(None, &text).unwrap_or_default())
 }
 
-fn read_standard_input(limits: Limits) -> Result<String, Failure> {
+pub fn read_standard_input(limits: Limits) -> Result<String, Failure> {
     let failure = |kind, message| Box::new(Report::plain(kind, message));
     let unreadable =
         |why| failure(FaultKind::File, format!("cannot read the standard input: {why}"));

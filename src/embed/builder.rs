@@ -340,6 +340,7 @@ impl Builder {
         }
         let mut engine =
             Engine::new(self.options, self.streams, self.interrupt, crate::builtins::ALL);
+        engine.enter(|_, machine| machine.culprits.0 = crate::inspect::culprits::notes);
         if let Some(probe) = self.input_probe {
             engine.enter(|cx, _| standard::probe_input_with(cx, probe));
         }

@@ -137,7 +137,7 @@ pub fn let_<'gc>(x: &mut Expander<'gc>, used: Use<'gc>) -> Outcome<'gc, Expr<'gc
         for (name, value) in names.into_iter().zip(values) {
             if let Some(keyword) = value.as_constant().and_then(Value::to) {
                 x.name_to_bind(name)?;
-                x.scopes.bind(name, Meaning::Macro(keyword));
+                x.bind(name, Meaning::Macro(keyword));
                 continue;
             }
             let variable = x.bind_variable(name)?;
@@ -191,7 +191,7 @@ pub fn let_syntax<'gc>(x: &mut Expander<'gc>, used: Use<'gc>) -> Outcome<'gc, Ex
     }
     x.scoped(|x| {
         for (name, keyword) in macros {
-            x.scopes.bind(name, Meaning::Macro(keyword));
+            x.bind(name, Meaning::Macro(keyword));
         }
         x.body(&operands[1..])
     })
@@ -202,7 +202,7 @@ pub fn letrec_syntax<'gc>(x: &mut Expander<'gc>, used: Use<'gc>) -> Outcome<'gc,
     x.scoped(|x| {
         for (name, transformer) in x.binding_list(used, operands[0])? {
             let keyword = x.transformer(name, transformer)?;
-            x.scopes.bind(name, Meaning::Macro(keyword));
+            x.bind(name, Meaning::Macro(keyword));
         }
         x.body(&operands[1..])
     })

@@ -35,7 +35,10 @@ impl<'gc> Expander<'gc> {
             let mut scan = Scan::default();
             forms.iter().try_for_each(|&form| x.scan(form, &mut scan))?;
             match scan.trailing {
-                Some(definition) => Err(x.misplaced_definition(definition)),
+                Some(used) => {
+                    x.recover(used.form, x.misplaced_definition(used))?;
+                    x.finish_body(scan)
+                }
                 None => x.finish_body(scan),
             }
         })
@@ -147,7 +150,7 @@ impl<'gc> Expander<'gc> {
             Ok(())
         });
         scanned.or_else(|fault| {
-            self.raise_at_run_time(fault)
+            self.raise_at_run_time(form, fault)
                 .map(|raise| scan.items.push((None, Rest::Expanded(raise))))
         })
     }
@@ -160,7 +163,8 @@ impl<'gc> Expander<'gc> {
         let value = match rest {
             Rest::Form(form) => self.expression(form)?,
             Rest::Procedure { whole, parameters, body } => {
-                self.inside(whole, |x| x.procedure(parameters, &body))?
+                let procedure = self.inside(whole, |x| x.procedure(parameters, &body));
+                procedure.or_else(|fault| self.recover(whole, fault))?
             }
             Rest::Expanded(value) => value,
         };

@@ -35,7 +35,7 @@ impl<'gc> Expander<'gc> {
             if let Rest::Procedure { .. } = rest {
                 self.note_procedure(variable);
             }
-            self.scopes.bind(name, Meaning::Local(variable));
+            self.bind(name, Meaning::Local(variable));
             scan.items.push((Some(Target::Local(variable)), rest));
         }
         Ok(())
@@ -49,11 +49,16 @@ impl<'gc> Expander<'gc> {
     /// A name that a macro inserts is private to that use of the macro, at top level too.
     fn global_to_define(&self, name: Value<'gc>) -> Outcome<'gc, Global<'gc>> {
         let symbol = self.name_to_bind(name)?;
-        let Some(alias) = name.bare().to::<Alias>() else {
-            return globals::to_define(self.cx, self.namespace, symbol);
+        let global = match name.bare().to::<Alias>() {
+            None => globals::to_define(self.cx, self.namespace, symbol)?,
+            Some(alias) => {
+                let global = alias.global.get();
+                let global = global.unwrap_or_else(|| Global::new(self.cx, symbol, None));
+                alias.global.set(self.cx, Some(global));
+                global
+            }
         };
-        let global = alias.global.get().unwrap_or_else(|| Global::new(self.cx, symbol, None));
-        alias.global.set(self.cx, Some(global));
+        self.note(|notes| notes.bind(name, Meaning::Global(global), self.span));
         Ok(global)
     }
 }
@@ -101,7 +106,7 @@ pub fn define_syntax<'gc>(
     let [name, transformer] = x.exactly(used)?;
     let keyword = x.transformer(name, transformer)?;
     if !x.scopes.is_outermost() {
-        x.scopes.bind(name, Meaning::Macro(keyword));
+        x.bind(name, Meaning::Macro(keyword));
     } else if !x.previewing {
         let global = x.global_to_define(name)?;
         x.keywords.push(global);

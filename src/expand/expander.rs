@@ -1,8 +1,10 @@
 //! The state of one expansion, and the small tools that every special form uses: places, errors,
 //! operands and the limit on nesting.
 
+use std::cell::RefCell;
 use std::rc::Rc;
 
+use super::notes::Notes;
 use super::scope::{Meaning, Scopes};
 use super::special::{self, Core};
 use super::{catalog, datum};
@@ -35,6 +37,8 @@ pub struct Expander<'gc> {
     /// The top-level macros that it defines.
     pub keywords: Vec<Global<'gc>>,
     pub previewing: bool,
+    /// Only a dry run takes notes.
+    pub notes: Option<Rc<RefCell<Notes<'gc>>>>,
     pub options: ExpanderOptions,
     pub extensions: Extensions<'gc>,
 }
@@ -86,6 +90,7 @@ impl<'gc> Expander<'gc> {
             redefined,
             keywords,
             previewing,
+            notes: None,
             options,
             extensions,
         }
@@ -133,6 +138,30 @@ impl<'gc> Expander<'gc> {
         let polled =
             if in_batch { self.cx.poll() } else { self.cx.count_steps(FORMS_COUNTED_AT_ONCE) };
         polled.map_err(|fault| fault.at(self.span).by(""))
+    }
+
+    /// Adds to the notes, if any are being taken.
+    #[inline]
+    pub fn note(&self, add: impl FnOnce(&mut Notes<'gc>)) {
+        if let Some(notes) = &self.notes {
+            add(&mut notes.borrow_mut());
+        }
+    }
+
+    /// Binds `identifier` in the innermost scope.
+    pub fn bind(&mut self, identifier: Value<'gc>, meaning: Meaning<'gc>) {
+        self.note(|notes| notes.bind(identifier, meaning, self.span));
+        self.scopes.bind(identifier, meaning);
+    }
+
+    /// What stands in for `form`, which has a `fault`, if this is a dry run and can go on.
+    pub fn recover(&self, form: Value<'gc>, fault: Fault<'gc>) -> Outcome<'gc, Expr<'gc>> {
+        let Some(notes) = self.notes.as_ref().filter(|_| !self.extensions.too_deep) else {
+            return Err(fault);
+        };
+        notes.borrow_mut().mistake(fault.at(form.span()))?;
+        notes.borrow_mut().failed.push(form);
+        Ok(self.constant(Value::UNSPECIFIED))
     }
 
     /// Where a macro that is defined here looks its identifiers up.

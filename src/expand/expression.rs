@@ -23,7 +23,7 @@ impl<'gc> Expander<'gc> {
             let operands = this.expressions(&operands).map_err(|it| this.suspecting(callee, it))?;
             this.call(form, callee, operands)
         });
-        expanded.or_else(|fault| self.raise_at_run_time(fault))
+        expanded.or_else(|fault| self.raise_at_run_time(form, fault))
     }
 
     pub(super) fn expressions(&mut self, forms: &[Value<'gc>]) -> Outcome<'gc, Vec<Expr<'gc>>> {

@@ -14,10 +14,18 @@ const EXTENSIONS: [&str; 2] = ["scm", "ss"];
 
 /// Opens a source file on the program's behalf. Every route to one passes through here.
 pub fn open<'gc>(cx: Cx<'gc>, path: &Path) -> Outcome<'gc, Source<'gc>> {
-    if !is_embedded(cx, path) {
-        cx.require(|grants| grants.files, "files")?;
+    if !is_embedded(cx, path) && !may_open(cx, path) {
+        cx.require(|grants| grants.sources, "files")?;
+        let message = format!("cannot read {}: it is not a regular file", path.display());
+        return Err(Fault::new(FaultKind::File, message));
     }
     read(cx, path)
+}
+
+/// A pipe or a device is more than a source: to read it has effects, and may never end.
+fn may_open(cx: Cx<'_>, path: &Path) -> bool {
+    let grants = cx.options().grants;
+    grants.files || grants.sources && (path.is_file() || !path.exists())
 }
 
 /// Opens a source file that the host has chosen, which needs no grant.
@@ -48,9 +56,8 @@ pub fn expect_own_dialect<'gc>(cx: Cx<'gc>, source: Source<'gc>) -> Outcome<'gc,
 /// so that what is on the disk cannot change a program that carries its files with it.
 pub fn first(cx: Cx<'_>, candidates: impl IntoIterator<Item = PathBuf>) -> Option<PathBuf> {
     let candidates = Vec::from_iter(candidates);
-    let on_disk = || {
-        candidates.iter().find(|path| cx.options().grants.files && path.exists() && !path.is_dir())
-    };
+    let on_disk =
+        || candidates.iter().find(|path| may_open(cx, path) && path.exists() && !path.is_dir());
     let found = candidates.iter().find(|path| is_embedded(cx, path)).or_else(on_disk);
     found.inspect(|path| note(cx, path)).cloned()
 }
@@ -80,7 +87,7 @@ pub fn tidy(path: &Path) -> PathBuf {
     tidy
 }
 
-fn is_embedded(cx: Cx<'_>, path: &Path) -> bool {
+pub fn is_embedded(cx: Cx<'_>, path: &Path) -> bool {
     cx.options().embedded.contains_key(&tidy(path))
 }
 
@@ -115,7 +122,10 @@ impl<'gc> Expander<'gc> {
                 return Err(self.error("include: this file includes itself"));
             }
             let source = open(self.cx, &path).map_err(|fault| fault.at(span).by("include"))?;
-            forms.extend(read(self.cx, source)?);
+            forms.extend(match &self.notes {
+                Some(notes) => notes.borrow_mut().read(self.cx, source, span, folding)?,
+                None => read(self.cx, source)?,
+            });
         }
         Ok(forms)
     }

@@ -66,7 +66,7 @@ impl Name {
     pub fn not_found<'gc>(&self, cx: Cx<'gc>) -> Fault<'gc> {
         let help = if let Some(advice) = suggest::library(cx, &self.0) {
             advice
-        } else if cx.options().grants.files {
+        } else if cx.options().grants.files || cx.options().grants.sources {
             format!("no folder on the library path has {}.sld; add one with -I", self.0.join("/"))
         } else {
             "the sandbox gives no access to files, so only built-in libraries can be found".into()
@@ -167,15 +167,7 @@ pub fn register<'gc>(
     let mut exports = Vec::new();
     for spec in specs.items() {
         cx.poll_at(exports.len())?;
-        let (inner, outer) = match worded(spec) {
-            Some(("rename", names)) if names.len() == 2 => (names[0], names[1]),
-            _ => (spec, spec),
-        };
-        let global = globals::resolve(cx, inside, symbol(inner)?)?;
-        if global.get().is_none() && global.root() == global {
-            return Err(bad(inner, &format!("{name} exports a name that it does not define:")));
-        }
-        exports.push(cx.cons(symbol(outer)?, global));
+        exports.push(export(cx, name, inside, spec)?);
     }
     inside.exports.set(cx, cx.list(exports));
     publish(cx, name, inside);
@@ -192,6 +184,24 @@ pub fn publish<'gc>(cx: Cx<'gc>, name: &Name, inside: Namespace<'gc>) {
         }
     }
     cx.libraries().set(cx, name.key(cx), inside.into());
+}
+
+/// The name that `spec` exports, paired with its global.
+pub fn export<'gc>(
+    cx: Cx<'gc>,
+    name: &Name,
+    inside: Namespace<'gc>,
+    spec: Value<'gc>,
+) -> Outcome<'gc> {
+    let (inner, outer) = match worded(spec) {
+        Some(("rename", names)) if names.len() == 2 => (names[0], names[1]),
+        _ => (spec, spec),
+    };
+    let global = globals::resolve(cx, inside, symbol(inner)?)?;
+    if global.get().is_none() && global.root() == global {
+        return Err(bad(inner, &format!("{name} exports a name that it does not define:")));
+    }
+    Ok(cx.cons(symbol(outer)?, global))
 }
 
 /// The names that a user's library exports, with their globals.

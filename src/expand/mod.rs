@@ -21,6 +21,7 @@ pub mod forward_declarations;
 pub mod globals;
 pub mod hosted;
 pub mod library;
+pub mod notes;
 mod other_schemes;
 mod quasiquote;
 mod record;
@@ -31,11 +32,17 @@ mod scope;
 pub mod special;
 pub mod suggest;
 
+use std::cell::RefCell;
+use std::rc::Rc;
+
 use crate::code::Namespace;
 use crate::code::form::Expr;
 use crate::value::{Cx, Outcome, Value};
 use expander::Expander;
+pub use expander::options_in;
+use notes::Notes;
 pub use rules::macro_of;
+pub use scope::Meaning;
 
 /// Expands one top-level form. Macro definitions take effect at once.
 pub fn expand<'gc>(
@@ -46,6 +53,16 @@ pub fn expand<'gc>(
     let mut expander = Expander::new(cx, namespace);
     let expr = expander.top_level(form)?;
     expander.extension_passes(expr)
+}
+
+/// Expands a top-level form that will not run, and goes on after a mistake: see [`notes`].
+pub fn expand_noting<'gc>(
+    cx: Cx<'gc>,
+    form: Value<'gc>,
+    namespace: Namespace<'gc>,
+    notes: &Rc<RefCell<Notes<'gc>>>,
+) -> Outcome<'gc, Expr<'gc>> {
+    Expander { notes: Some(notes.clone()), ..Expander::new(cx, namespace) }.top_level(form)
 }
 
 /// Expands a form that is only to be looked at, so a macro definition has no effect.

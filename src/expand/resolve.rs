@@ -12,7 +12,9 @@ impl<'gc> Expander<'gc> {
     /// Runs `expand` in a new, empty scope.
     pub(super) fn scoped<T>(&mut self, expand: impl FnOnce(&mut Self) -> T) -> T {
         self.scopes.open();
+        self.note(|notes| notes.scopes.push(self.span));
         let result = expand(self);
+        self.note(|notes| _ = notes.scopes.pop());
         self.scopes.close();
         result
     }
@@ -47,12 +49,14 @@ impl<'gc> Expander<'gc> {
         if self.scopes.innermost(identifier).is_some() {
             return Err(self.error_at(identifier, "this name is bound twice:").about(identifier));
         }
-        self.scopes.bind(identifier, Meaning::Local(variable));
+        self.bind(identifier, Meaning::Local(variable));
         Ok(variable)
     }
 
     pub(super) fn resolve(&self, identifier: Value<'gc>) -> Outcome<'gc, Meaning<'gc>> {
-        Ok(self.unwrap_macro(self.resolve_at(identifier, self.home())?))
+        let meaning = self.resolve_at(identifier, self.home())?;
+        self.note(|notes| notes.mention(identifier, meaning));
+        Ok(self.unwrap_macro(meaning))
     }
 
     /// As `resolve`, but a top-level macro shows as the global that holds it.

@@ -4,6 +4,8 @@
 //! must be looked up in are always the outermost few of the current ones, and a depth names them.
 //! Each identifier has its own stack of bindings, so a look-up does not slow down with nesting.
 
+use std::hash::{Hash, Hasher};
+
 use foldhash::HashMap;
 
 use crate::code::Global;
@@ -21,6 +23,18 @@ pub enum Meaning<'gc> {
         get: Variable<'gc>,
         set: Variable<'gc>,
     },
+}
+
+impl Hash for Meaning<'_> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        match *self {
+            Meaning::Local(variable) | Meaning::Accessors { get: variable, .. } => {
+                variable.hash(state);
+            }
+            Meaning::Macro(keyword) => Value::from(keyword).hash(state),
+            Meaning::Global(global) => Value::from(global).hash(state),
+        }
+    }
 }
 
 #[derive(Default)]

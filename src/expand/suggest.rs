@@ -26,15 +26,7 @@ pub fn advice<'gc>(
     if globals::is_withheld(cx, name) {
         return Some("continuations are turned off (--no-continuations)".into());
     }
-    let public = catalog::libraries(cx).filter(|library| library.is_public());
-    let rank = |library: &&catalog::Library| {
-        let family = ["scheme base", "scheme r5rs", "scheme", "srfi"]
-            .iter()
-            .position(|it| library.name.starts_with(it));
-        ([0, 3, 1, 2, 4][family.unwrap_or(4)], library.name.clone())
-    };
-    if let Some(library) = public.filter(|library| library.export(name).is_some()).min_by_key(rank)
-    {
+    if let Some(library) = library_with(cx, name) {
         return Some(format!("it is in a library: (import ({}))", library.name));
     }
     if let Some(instead) = other_schemes::instead_of(name) {
@@ -43,20 +35,40 @@ pub fn advice<'gc>(
     if name.ends_with(',') {
         return Some("operands are separated by spaces, not by commas".into());
     }
+    near_miss(cx, name, namespace, place).map(|close| format!("did you mean `{close}`?"))
+}
 
+/// The built-in library that `name` is best imported from.
+pub fn library_with(cx: Cx<'_>, name: &str) -> Option<&'static catalog::Library> {
+    let public = catalog::libraries(cx).filter(|library| library.is_public());
+    let rank = |library: &&catalog::Library| {
+        let family = ["scheme base", "scheme r5rs", "scheme", "srfi"]
+            .iter()
+            .position(|it| library.name.starts_with(it));
+        ([0, 3, 1, 2, 4][family.unwrap_or(4)], library.name.clone())
+    };
+    public.filter(|library| library.export(name).is_some()).min_by_key(rank)
+}
+
+/// A name in sight at `place` of which `name` may be a misspelling.
+pub fn near_miss<'gc>(
+    cx: Cx<'gc>,
+    name: &str,
+    namespace: Option<Namespace<'gc>>,
+    place: Option<Span<'gc>>,
+) -> Option<&'gc str> {
     let defined = namespace.into_iter().flat_map(|namespace| namespace.bindings(cx));
     let defined = defined.filter(|(_, global)| global.get().is_some()).map(|(name, _)| name);
-    let locals = place.iter().flat_map(words_before);
+    let locals = place.into_iter().flat_map(words_before);
     let own = locals.chain(defined.take(MAX_CANDIDATES).map(|name| name.name()));
     let seen = namespace.into_iter().flat_map(|namespace| globals::libraries_seen(cx, namespace));
     let standard = seen.flat_map(|library| library.exports()).map(|name| (1, name));
     closest(name, own.map(|name| (0, name)).chain(standard))
-        .map(|close| format!("did you mean `{close}`?"))
 }
 
 /// The words of the definition that `place` is in, up to there. They stand in for the local
 /// variables, some of which the compiler has done away with.
-fn words_before<'a>(place: &'a Span<'_>) -> impl Iterator<Item = &'a str> {
+fn words_before(place: Span<'_>) -> impl Iterator<Item = &str> {
     let before = &place.source.text()[..place.start as usize];
     let before = &before[before.ceil_char_boundary(before.len().saturating_sub(MAX_SEARCHED))..];
     let lines = before[before.rfind("\n(").unwrap_or(0)..].lines();

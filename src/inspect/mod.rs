@@ -6,6 +6,7 @@ pub mod address_map;
 pub mod call_trace;
 pub mod census;
 pub mod columns;
+pub mod culprits;
 #[cfg(feature = "cli")]
 pub mod docs;
 pub mod dot;
@@ -19,6 +20,8 @@ mod owners;
 pub mod path;
 pub mod reachable;
 pub mod retained;
+mod shape;
 pub mod sites;
+pub mod snapshot;
 pub mod tracking;
 pub mod xml;

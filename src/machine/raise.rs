@@ -70,6 +70,9 @@ impl<'gc> Machine<'gc> {
         backtrace.add(self.control, running);
         let unseen = self.kont.for_each_frame(cx, &self.env, |at, slots| backtrace.add(at, slots));
         let mut report = Report::new(cx, raised, backtrace);
+        if report.kind == FaultKind::HeapLimit {
+            report.notes = (self.culprits.0)(cx, self);
+        }
         if unseen > 0 {
             report.help = Some(format!("{} more of waiting calls are not counted", Bytes(unseen)));
         }

@@ -26,6 +26,8 @@ pub struct Report {
     pub message: String,
     pub excerpt: Option<Excerpt>,
     pub help: Option<String>,
+    /// Further lines on the cause.
+    pub notes: Vec<String>,
     pub cause: Option<Cause>,
     /// Innermost first.
     pub calls: Vec<Call>,
@@ -77,6 +79,7 @@ impl Report {
             message: describe(cx, raised),
             excerpt: span.or(backtrace.calls.first().map(|call| call.span)).map(Excerpt::of),
             help: condition.and_then(|it| it.help.as_deref().map(str::to_owned)),
+            notes: Vec::new(),
             cause: condition.and_then(|it| it.cause.clone()),
             calls: calls.collect(),
             omitted: backtrace.omitted,
@@ -85,8 +88,8 @@ impl Report {
 
     /// A report with no place.
     pub fn plain(kind: FaultKind, message: String) -> Self {
-        let (excerpt, help, cause, calls, omitted) = Default::default();
-        Report { kind, message, excerpt, help, cause, calls, omitted }
+        let (excerpt, help, notes, cause, calls, omitted) = Default::default();
+        Report { kind, message, excerpt, help, notes, cause, calls, omitted }
     }
 
     /// The calls on one line, innermost first. One that only repeats the excerpt says nothing.
@@ -211,6 +214,10 @@ impl fmt::Display for Report {
             write!(f, "\n{margin}--> {}\n{margin} |\n{excerpt}", excerpt.location)?;
         }
         let help = self.help.as_ref().map(|help| format!("help: {help}"));
-        help.into_iter().chain(self.trail()).try_for_each(|note| write!(f, "\n{margin} = {note}"))
+        let notes = self.notes.iter().map(|note| visible(note.chars()));
+        help.into_iter()
+            .chain(self.trail())
+            .chain(notes)
+            .try_for_each(|note| write!(f, "\n{margin} = {note}"))
     }
 }

@@ -27,6 +27,7 @@ pub struct Machine<'gc> {
     pub(super) args: Vec<Value<'gc>>,
     /// The procedure that the next run begins by calling, with `args`.
     pub(super) starting: Option<Value<'gc>>,
+    pub culprits: Culprits,
     /// The value of the last evaluation, until it is taken.
     pub(super) result: Value<'gc>,
     /// The instruction that is being tried again after a collection.
@@ -51,6 +52,11 @@ pub struct Seat<'gc> {
     /// Whether the machine is about to call again a builtin that gave way.
     pub(super) is_in_builtin: bool,
 }
+
+/// Says who has filled the heap. That takes a view of it as a graph, which the machine lacks.
+#[derive(Collect)]
+#[collect(require_static)]
+pub struct Culprits(pub for<'gc> fn(Cx<'gc>, &Machine<'gc>) -> Vec<String>);
 
 /// Why the machine has returned.
 pub enum Stop {
@@ -90,6 +96,7 @@ impl<'gc> Machine<'gc> {
             kont,
             args: Vec::new(),
             starting: None,
+            culprits: Culprits(|_, _| Vec::new()),
             result: Value::UNSPECIFIED,
             retrying: None,
             stopped: None,

@@ -78,6 +78,8 @@ impl Default for Limits {
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Grants {
     pub files: bool,
+    /// Regular files may be included, loaded and imported, even without `files`.
+    pub sources: bool,
     pub environment: bool,
     pub process: bool,
 }

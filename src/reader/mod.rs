@@ -17,6 +17,7 @@ pub mod lexer;
 mod metered;
 mod parser;
 mod port;
+mod recovery;
 pub mod saved;
 pub mod spelling;
 #[cfg(test)]
@@ -25,6 +26,7 @@ mod tests;
 pub use balance::is_incomplete;
 pub use file::{LARGEST as LARGEST_SOURCE, decode, open, with_plain_line_ends};
 pub use port::{read_datum, read_form};
+pub use recovery::Recovered;
 
 use crate::options::ReaderOptions;
 use crate::value::{Cx, Outcome, Source, Span, Value};
@@ -45,6 +47,16 @@ pub fn read_all_folding<'gc>(cx: Cx<'gc>, source: Source<'gc>) -> Outcome<'gc, V
     forms(cx, source, 0, options).collect()
 }
 
+/// Like [`read_all`] or [`read_all_folding`], but goes on after a mistake.
+pub fn read_recovering<'gc>(
+    cx: Cx<'gc>,
+    source: Source<'gc>,
+    folding: bool,
+) -> Outcome<'gc, Recovered<'gc>> {
+    let options = options_for(cx, source);
+    recovery::read(cx, source, ReaderOptions { fold_case: options.fold_case || folding, ..options })
+}
+
 /// The first form of `source`, with spans. What follows it is not looked at.
 pub fn read_first<'gc>(cx: Cx<'gc>, source: Source<'gc>) -> Outcome<'gc, Option<Value<'gc>>> {
     forms(cx, source, 0, options_for(cx, source)).next().transpose()
@@ -56,7 +68,7 @@ pub fn read_again<'gc>(cx: Cx<'gc>, span: Span<'gc>) -> Option<Value<'gc>> {
 }
 
 /// The built-in libraries and `.sld` files are R7RS, whatever the program is written in.
-fn options_for<'gc>(cx: Cx<'gc>, source: Source<'gc>) -> ReaderOptions {
+pub fn options_for<'gc>(cx: Cx<'gc>, source: Source<'gc>) -> ReaderOptions {
     let is_library = source.path().and_then(|path| path.extension()).is_some_and(|it| it == "sld");
     if source.is_builtin() || is_library { ReaderOptions::default() } else { cx.options().reader }
 }

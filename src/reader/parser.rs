@@ -3,6 +3,8 @@
 //! Each thing that has begun and not ended is a [`Frame`]. The elements of all open lists wait
 //! on one stack, so no token costs more than a push, and nothing recurses.
 
+use std::ops::Range;
+
 use super::error::{ErrorKind, Failure, ReadError};
 use super::labels::Labels;
 use super::lexer::{Abbreviation, Feed, Lexer, Shape, Token};
@@ -21,11 +23,7 @@ pub(super) fn forms<'gc>(
     start: usize,
     options: ReaderOptions,
 ) -> impl Iterator<Item = Outcome<'gc>> {
-    let scratch = Scratch::exempt_if(cx, source.is_builtin());
-    let mut lexer = Lexer::new(Metered::new(source.text().as_bytes(), start, scratch), options);
-    lexer.at = start;
-    lexer.starts_file = true;
-    let mut parser = Parser::new(cx, lexer, Some(source));
+    let mut parser = Parser::over(cx, source, start..source.text().len(), options);
     std::iter::from_fn(move || {
         let form = parser.datum().transpose()?;
         Some(form.map_err(|failure| {
@@ -70,6 +68,22 @@ enum Awaits<'gc> {
     Commented,
 }
 
+impl<'gc> Parser<'gc, &'gc [u8]> {
+    /// A parser for a `part` of `source`.
+    pub fn over(
+        cx: Cx<'gc>,
+        source: Source<'gc>,
+        part: Range<usize>,
+        options: ReaderOptions,
+    ) -> Self {
+        let scratch = Scratch::exempt_if(cx, source.is_builtin());
+        let text = &source.text().as_bytes()[..part.end];
+        let mut lexer = Lexer::new(Metered::new(text, part.start, scratch), options);
+        (lexer.at, lexer.starts_file) = (part.start, true);
+        Parser::new(cx, lexer, Some(source))
+    }
+}
+
 impl<'gc, F: Feed> Parser<'gc, F> {
     pub fn new(cx: Cx<'gc>, lexer: Lexer<Metered<'gc, F>>, source: Option<Source<'gc>>) -> Self {
         Parser {
@@ -105,6 +119,25 @@ impl<'gc, F: Feed> Parser<'gc, F> {
                 self.labels.finish(self.cx)?;
                 return Ok(Some(outermost));
             }
+        }
+    }
+
+    /// Goes on after an error: a constant takes the place of a bad token, and the end of the text
+    /// closes the innermost list. Returns the outermost datum, if that ends it.
+    #[cold]
+    pub fn recover(&mut self) -> Outcome<'gc, Option<Value<'gc>>> {
+        let ended = match self.frames.last().map(|frame| frame.awaits) {
+            _ if self.lexer.start < self.lexer.at => Ok((Value::UNSPECIFIED, self.lexer.start)),
+            Some(Awaits::Elements { shape, .. }) => self.close(shape.closer()),
+            _ => {
+                self.frames.pop();
+                return Ok(None);
+            }
+        };
+        match ended {
+            Ok((datum, start)) => Ok(self.deliver(datum, start).unwrap_or_default()),
+            Err(Failure::ReadError(_)) => Ok(None),
+            Err(Failure::Fault(fault)) => Err(fault),
         }
     }
 

@@ -49,6 +49,7 @@ pub struct Roots<'gc> {
     pub notes: Root<'gc>,
     pub pinned: Root<'gc>,
     pub foreign: Root<'gc>,
+    pub last_snapshot: Root<'gc>,
     pub current_ports: Root<'gc>,
     pub open_files: Root<'gc>,
     pub libraries: Root<'gc>,

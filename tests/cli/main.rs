@@ -2,11 +2,13 @@
 
 #![cfg(feature = "cli")]
 
+mod check;
 mod examples;
 mod help;
 #[cfg(unix)]
 #[path = "../common/signals.rs"]
 mod inherited_signals;
+mod lsp;
 mod messages;
 #[cfg(target_os = "linux")]
 mod names;

@@ -3,6 +3,7 @@
 #![cfg(feature = "cli")]
 
 mod commands;
+mod culprits;
 mod graph;
 #[cfg(unix)]
 #[path = "../common/signals.rs"]
@@ -13,4 +14,5 @@ mod plot;
 mod profile;
 mod run;
 mod sites;
+mod snapshots;
 mod stress;

@@ -1,9 +1,8 @@
 //! `cekko build`: a cargo project whose binary holds a program and runs it.
 //!
-//! `dry_run` checks the program and finds its files, `runtime` says where the cekko crate is,
+//! A dry run checks the program and finds its files, `runtime` says where the cekko crate is,
 //! and `project` has the text of the project. Nothing is written until all three have succeeded.
 
-mod dry_run;
 mod project;
 mod runtime;
 
@@ -14,13 +13,15 @@ use std::path::{self, Path, PathBuf};
 use clap::{Args, ValueHint};
 
 use super::settings::Settings;
-use crate::Script;
+use crate::check::dry_run::{Doubt, DryRun};
 use crate::expand::files;
 use crate::machine::engine::Failure;
+use crate::machine::report::{self, Location};
 use crate::options::Limits;
 use crate::port::cause;
 use crate::process::exit::conclude;
 use crate::process::streams::complain;
+use crate::value::{Cx, Outcome};
 use project::{Project, Sources};
 use runtime::Runtime;
 
@@ -94,11 +95,12 @@ fn gather(
     let extra: Vec<_> =
         arguments.embed.iter().map(|it| as_found_from(&arguments.file, it)).collect();
     let mut interpreter = settings.start(builder);
-    // This chooses what the program sees, as a run does, and evaluates nothing.
-    Script::file(&arguments.file).program().begin(interpreter.engine())?;
     interpreter.engine().attempt(|cx, _| {
         cx.host.sources_used.replace(Some(Vec::new()));
-        let warnings = dry_run::check(cx, &arguments.file, &extra)?;
+        let mut run = DryRun::new(cx);
+        run.program(&arguments.file)?;
+        extra.iter().try_for_each(|path| run.data_file(path))?;
+        let warnings = warnings(cx, &mut run)?;
         let mut sources = Sources::new();
         for path in cx.host.sources_used.take().unwrap_or_default() {
             if let Entry::Vacant(entry) = sources.entry(files::tidy(&path)) {
@@ -107,6 +109,28 @@ fn gather(
         }
         Ok((sources, warnings))
     })
+}
+
+/// Fails at the first mistake that a run is sure to meet. The others are warnings.
+fn warnings<'gc>(cx: Cx<'gc>, run: &mut DryRun<'gc>) -> Outcome<'gc, Vec<String>> {
+    if !run.mistakes.is_empty() {
+        return Err(run.mistakes.swap_remove(0));
+    }
+    let warning = |doubt| {
+        let (span, message) = match doubt {
+            Doubt::Deferred(fault) | Doubt::OnGuess(fault) => {
+                (fault.span, report::describe(cx, fault.into_condition(cx).into()))
+            }
+            Doubt::MissingFile(span, name) => (span, format!("there is no file {name:?} to embed")),
+            Doubt::ComputedLoad(span) => {
+                let advice = "if that file is not listed, name it with --embed";
+                (span, format!("this load computes its file's name; {advice}"))
+            }
+        };
+        let place = span.map(|span| format!("{}: ", Location::of(span))).unwrap_or_default();
+        format!("warning: {place}{message}")
+    };
+    Ok(run.doubts.drain(..).map(warning).collect())
 }
 
 /// `path` as `program` will spell it, if it is under the program's folder. One of them may have

@@ -11,7 +11,7 @@ mod keys;
 mod line_editor;
 mod modes;
 mod names;
-mod outline;
+pub mod outline;
 mod paste;
 mod reflow;
 mod rows;

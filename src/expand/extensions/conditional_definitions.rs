@@ -73,7 +73,10 @@ impl<'gc> Expander<'gc> {
                 Err(self.error("define: cannot redefine a keyword here:").about(name))
             }
             Meaning::Accessors { set, .. } => Ok(self.call_local(set, [value])),
-            hidden => Ok(self.store_in_shadow(hidden, value)),
+            hidden => {
+                self.note(|notes| notes.bind(name, hidden, self.span));
+                Ok(self.store_in_shadow(hidden, value))
+            }
         }
     }
 
@@ -95,6 +98,7 @@ impl<'gc> Expander<'gc> {
 
     fn store_in_shadow(&mut self, hidden: Meaning<'gc>, value: Expr<'gc>) -> Expr<'gc> {
         let cx = self.cx;
+        self.note(|notes| _ = notes.conditional.insert(hidden));
         let form = match (self.extensions.shadows.last_mut(), hidden) {
             (Some(shadows), _) => {
                 let known = shadows.iter().find(|shadow| shadow.hidden == hidden).copied();

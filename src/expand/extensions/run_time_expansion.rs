@@ -49,11 +49,15 @@ pub fn expand_within<'gc>(
 }
 
 impl<'gc> Expander<'gc> {
-    /// An expression that raises `fault`, if it may wait until then.
+    /// An expression that raises `fault` in the place of `form`, if it may wait until then.
     pub(in crate::expand) fn raise_at_run_time(
         &self,
+        form: Value<'gc>,
         fault: Fault<'gc>,
     ) -> Outcome<'gc, Expr<'gc>> {
+        if self.notes.is_some() {
+            return self.recover(form, fault);
+        }
         if !self.options.run_time_errors
             || fault.kind != FaultKind::Syntax
             || self.extensions.too_deep
@@ -72,6 +76,7 @@ impl<'gc> Expander<'gc> {
     ) -> Outcome<'gc, Expr<'gc>> {
         let call = self.make(Form::Call(callee, operands.clone().into()));
         match (callee.form(), &operands[..]) {
+            _ if self.notes.is_some() => Ok(call),
             _ if self.may_be_macro(callee) => self.call_or_expand(form, callee, operands),
             _ if self.scopes.depth() == 0 => Ok(call),
             (&Form::Global(global), &[operand]) if self.is_local_eval(global) => {

@@ -4,13 +4,15 @@ use std::collections::BTreeSet;
 
 use super::comments;
 use super::doc::{Doc, Sort};
+use crate::code::form::Lambda;
 use crate::code::{Closure, Namespace};
 use crate::expand::catalog::{self, Definition, Library};
 use crate::expand::globals;
 use crate::machine::report::Location;
 use crate::printer;
 use crate::syntax::Transformer;
-use crate::value::{Cx, Pair, Value};
+use crate::value::builtin::Arity;
+use crate::value::{Cx, Span, Symbol, Value};
 use crate::view::View;
 
 /// The most characters of a variable's value that its doc shows.
@@ -123,9 +125,11 @@ fn inside(cx: Cx<'_>, library: &'static Library, name: &str) -> Option<Doc> {
 }
 
 /// The doc of one of the user's own definitions.
-fn of_value<'gc>(cx: Cx<'gc>, name: &str, value: Value<'gc>) -> Doc {
+pub fn of_value<'gc>(cx: Cx<'gc>, name: &str, value: Value<'gc>) -> Doc {
     let procedure = |clauses: Vec<Closure<'gc>>| {
-        let operands = clauses.iter().map(|&clause| parameters(clause));
+        let operands = clauses.iter().map(|clause| {
+            parameters(clause.code().parameters.iter().copied(), clause.code().arity)
+        });
         let span = clauses.first().and_then(|first| first.code().span);
         (Doc::new(name, Sort::Procedure, operands, ""), span)
     };
@@ -138,8 +142,7 @@ fn of_value<'gc>(cx: Cx<'gc>, name: &str, value: Value<'gc>) -> Doc {
                 Transformer::Rules(rules) => rules.rules.iter().map(|rule| rule.written).collect(),
                 _ => Vec::new(),
             };
-            let operands = patterns.iter().filter_map(|it| Some(it.bare().to::<Pair>()?.cdr()));
-            let operands = operands.map(|it| comments::operands(cx, it));
+            let operands = patterns.iter().map(|&it| comments::operands(cx, it));
             (Doc::new(name, Sort::Syntax, operands, ""), None)
         }
         _ if value.is_procedure() => (Doc::plain(name, Sort::Procedure, ""), None),
@@ -149,20 +152,33 @@ fn of_value<'gc>(cx: Cx<'gc>, name: &str, value: Value<'gc>) -> Doc {
         }
     };
     doc.origin = "defined in this session".into();
-    if let Some(span) = span.filter(|span| !span.source.is_builtin()) {
-        let Location { file, line, .. } = Location::of(span);
-        doc.origin = format!("defined at {file}:{line}");
-        let above = || comments::comment_above(span.source.text(), span.start as usize);
-        doc.text = comments::docstring(cx, span).unwrap_or_else(above);
+    match span.filter(|span| !span.source.is_builtin()) {
+        Some(span) => defined_at(cx, doc, span),
+        None => doc,
     }
-    doc
 }
 
-fn parameters(closure: Closure<'_>) -> String {
-    let code = closure.code();
-    let word = |(position, name): (usize, &Option<_>)| {
-        let dot = if position == code.arity.min { " ." } else { "" };
-        format!("{dot} {}", name.map_or("_", crate::value::Symbol::name))
+/// The doc of a definition that has not run: of a procedure with these clauses, or else a variable.
+pub fn of_clauses(name: &str, clauses: &[Lambda<'_>]) -> Doc {
+    let sort = if clauses.is_empty() { Sort::Variable } else { Sort::Procedure };
+    let operands = clauses.iter().map(|clause| {
+        parameters(clause.parameters.iter().map(|parameter| parameter.name), clause.arity())
+    });
+    Doc::new(name, sort, operands, "")
+}
+
+/// `doc`, with the place and the comment of the definition at `span`.
+pub fn defined_at<'gc>(cx: Cx<'gc>, doc: Doc, span: Span<'gc>) -> Doc {
+    let Location { file, line, .. } = Location::of(span);
+    let above = || comments::comment_above(span.source.text(), span.start as usize);
+    let text = comments::docstring(cx, span).unwrap_or_else(above);
+    Doc { origin: format!("defined at {file}:{line}"), text, ..doc }
+}
+
+fn parameters<'gc>(names: impl Iterator<Item = Option<Symbol<'gc>>>, arity: Arity) -> String {
+    let word = |(position, name): (usize, Option<Symbol>)| {
+        let dot = if position == arity.min { " ." } else { "" };
+        format!("{dot} {}", name.map_or("_", Symbol::name))
     };
-    code.parameters.iter().enumerate().map(word).collect()
+    names.enumerate().map(word).collect()
 }

@@ -8,4 +8,7 @@ mod lookup;
 pub mod reference;
 
 pub use doc::{Doc, Sort};
-pub use lookup::{exported, exports, in_scope, libraries, names_in_scope, public_libraries};
+pub use lookup::{
+    defined_at, exported, exports, in_scope, libraries, names_in_scope, of_clauses, of_value,
+    public_libraries,
+};

@@ -1,9 +1,10 @@
-//! The commands for finding leaks: `,heap`, `,retained`, `,why` and `,graph`.
+//! The commands for finding leaks: `,heap`, `,retained`, `,why`, `,graph` and `,snapshot`.
 
 use std::path::PathBuf;
 
+use crate::inspect::columns::grouped;
 use crate::inspect::reachable::Reachable;
-use crate::inspect::{census, dot, path, retained};
+use crate::inspect::{census, dot, path, retained, snapshot};
 use crate::machine::engine::Failure;
 use crate::port::file::{self, is_scheme_file};
 use crate::port::os_string;
@@ -60,6 +61,13 @@ pub fn graph(session: &mut Session, argument: &str) -> Result<(), Failure> {
         file::write(cx, &path, &drawing.to_string())
     })?;
     session.say(&format!("wrote {file}: {}", drawing.caption()))
+}
+
+pub fn snapshot(session: &mut Session, file: &str) -> Result<(), Failure> {
+    let path = super::files::path(file);
+    session.engine.collect_fully();
+    let objects = session.engine.attempt(|cx, _| snapshot::write(cx, None, &path))?;
+    session.say(&format!("wrote {}: {} objects", path.display(), grouped(objects)))
 }
 
 fn end_of_first_form<'gc>(cx: Cx<'gc>, text: &str) -> Outcome<'gc, usize> {

@@ -95,6 +95,7 @@ pub static COMMANDS: &[Command] = &[
     command("mark", Nothing, leaks::mark, "Note the present, for ,since"),
     command("since", Text("[N]"), leaks::since, "Show what was made after ,mark and is still alive"),
     command("graph", Form("EXPR [FILE]"), heap::graph, "Draw a value as boxes and arrows, in Graphviz DOT"),
+    command("snapshot", File("FILE"), heap::snapshot, "Write the heap for the Memory panel of Chrome's DevTools"),
 
     // Commands that look into the machine.
     command("step", Form("FORM"), stepping::step, "Evaluate a form, and show each step of the machine"),

@@ -2,7 +2,7 @@
 
 (define-library (cekko gc)
   (export allocated-by heap-census heap-path heap-retained leaks? show-heap show-retained
-          show-sites show-why track-allocations!)
+          show-sites show-why track-allocations! write-heap-snapshot)
   (import (scheme base) (scheme case-lambda) (scheme time) (cekko internal))
   (include "gc/leaks.scm")
   (begin
@@ -25,6 +25,11 @@
     (define (heap-path object)
       (call-with-current-continuation
        (lambda (calls) (%heap-path calls object))))
+
+    ;; Writes all that is alive to `file`, as a .heapsnapshot for the Memory panel of Chrome's DevTools.
+    (define (write-heap-snapshot file)
+      (unless (string? file) (%expected 'write-heap-snapshot "a string" file))
+      (after-collection (lambda (calls) (%write-heap-snapshot calls file))))
 
     ;; Prints the live objects by type and the change since last time, as `,heap` does.
     (define (show-heap)
