@@ -126,7 +126,7 @@ impl<'a> Workspace<'a> {
         builder.options.limits.steps = self.settings.max_steps;
         builder.options.limits.time = self.settings.max_time;
         builder.options.grants.sources = !self.settings.sandbox;
-        let folders = self.settings.library_folders(Some(program)).map(PathBuf::from);
+        let folders = self.settings.library_folders(Some(program)).into_iter();
         builder.options.library_path.extend(folders.chain(library_root(program, &text)));
         for (path, text) in &self.unsaved {
             builder = builder.embed_file(path, text.clone());
