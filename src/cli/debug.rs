@@ -33,5 +33,5 @@ pub fn enter(
         cx.interaction()
             .inspect(|&namespace| globals::also_see(cx, namespace, globals::standard(cx)));
     });
-    repl::run(engine, &arguments.repl, dialect, arguments.file(), |_| Err(failure))
+    repl::run(engine, &arguments.repl, dialect, arguments.file(), None, |_| Err(failure))
 }

@@ -4,6 +4,7 @@ use std::time::Instant;
 
 use super::arguments::Arguments;
 use super::attach::Server;
+use super::keeping::Keeper;
 use super::{debug, outcome, program, repl};
 use crate::machine::engine::{Engine, Failure};
 use crate::port::os_string;
@@ -20,7 +21,14 @@ pub fn main(arguments: &Arguments) -> u8 {
     // A server cannot wait for a first line that may never come.
     let socket = arguments.repl.listen.as_deref();
     let has_first_line = socket.is_none() || !expressions.is_empty();
-    if file.is_none() && settings.language.dialect.is_none() && has_first_line {
+    let session = arguments.repl.session.as_deref();
+    if let Some(saved) = session.filter(|it| it.is_file()) {
+        builder = builder.dialect(settings.language.dialect_of(Some(saved)));
+    } else if file.is_none()
+        && settings.language.dialect.is_none()
+        && has_first_line
+        && session.is_none()
+    {
         builder = program::heed_first_line(builder, expressions.first());
     }
     let expressions = expressions.iter().map(|text| Script::named("<-e>", text));
@@ -36,17 +44,25 @@ pub fn main(arguments: &Arguments) -> u8 {
         Ok(server) => server,
         Err(failure) => return conclude(&failure),
     };
+    let keeper = match session.map(|path| Keeper::new(interpreter.engine(), path)).transpose() {
+        Ok(keeper) => keeper,
+        Err(failure) => return conclude(&failure),
+    };
     let ended = if wants_repl {
         let load = |engine: &mut Engine| load(engine, scripts, shows_value);
-        repl::run(interpreter.engine(), &arguments.repl, dialect, arguments.file(), load)
+        let (file, keeper) = (arguments.file(), keeper.as_ref());
+        repl::run(interpreter.engine(), &arguments.repl, dialect, file, keeper, load)
     } else {
         debug::prepare(interpreter.engine());
         program::start_limits(interpreter.engine(), started)
-            .and_then(|()| run(&mut interpreter, scripts, shows_value))
+            .and_then(|()| keeper.as_ref().map_or(Ok(()), |it| it.open(interpreter.engine())))
+            .and_then(|()| run(&mut interpreter, scripts, shows_value, keeper.is_none()))
             .map(|()| 0)
             .or_else(|failure| debug::enter(interpreter.engine(), arguments, dialect, failure))
     };
-    outcome::finish(interpreter, ended, settings)
+    let kept = keeper.map_or(Ok(()), |keeper| keeper.close(interpreter.engine()));
+    let status = kept.map_or_else(|failure| conclude(&failure), |()| 0);
+    outcome::finish(interpreter, ended, settings).max(status)
 }
 
 /// Runs the scripts as any host would.
@@ -54,10 +70,11 @@ fn run(
     interpreter: &mut Interpreter,
     mut scripts: Vec<Script>,
     shows_value: bool,
+    is_fresh: bool,
 ) -> Result<(), Failure> {
     let Some(last) = scripts.pop() else { return Ok(()) };
     // Only a file that runs alone is held to what it imports.
-    let last = if scripts.is_empty() && !shows_value { last.program() } else { last };
+    let last = if is_fresh && scripts.is_empty() && !shows_value { last.program() } else { last };
     scripts.into_iter().try_for_each(|script| interpreter.run(script)).map_err(|it| it.0)?;
     let value: Handle = interpreter.eval(last).map_err(|it| it.0)?;
     if !shows_value {

@@ -26,6 +26,12 @@ pub struct Turn {
 }
 
 impl Turn {
+    /// Whether another evaluation has something to do.
+    #[cfg(feature = "cli")]
+    pub fn is_wanted(&self) -> bool {
+        self.is_over(Activity::Waiting)
+    }
+
     #[inline]
     pub fn is_over(&self, activity: Activity) -> bool {
         self.referee.get().is_some_and(|is_over| is_over(activity))

@@ -35,12 +35,17 @@ pub fn version(text: &str) -> Option<u32> {
     text.lines().find(|line| !line.starts_with("#!"))?.strip_prefix(FIRST_LINE)?.trim().parse().ok()
 }
 
-/// The same for a file. Only an ordinary one is looked at, since a pipe can be read only once.
+/// The same for a file.
 pub fn version_of_file(path: &Path) -> Option<u32> {
+    version(&start_of_file(path)?)
+}
+
+/// Only an ordinary file is looked at, since a pipe can be read only once.
+pub fn start_of_file(path: &Path) -> Option<String> {
     let mut start = Vec::new();
     let file = path.is_file().then(|| open(path))?.ok()?;
     file.take(MARGIN as u64).read_to_end(&mut start).ok()?;
-    version(&String::from_utf8_lossy(&start))
+    Some(String::from_utf8_lossy(&start).into_owned())
 }
 
 /// The text of a file, as UTF-8.

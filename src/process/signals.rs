@@ -4,7 +4,8 @@
 //! any interrupt, its ports are flushed, and then [`die_if_caught`] raises the signal again, so that
 //! the parent sees why it ended. That is what stops a shell's loop.
 //!
-//! Invariant: the process outlives a fatal signal by [`GRACE_SECONDS`] at most.
+//! Invariant: the process outlives a fatal signal by [`GRACE_SECONDS`] at most, unless it is saving a
+//! session.
 
 #![allow(unsafe_code, reason = "no safe call runs code in a handler, or reads a signal's action")]
 
@@ -19,6 +20,10 @@ use signal_hook::low_level::register;
 
 /// The time that the process has for ending in good order.
 const GRACE_SECONDS: u32 = 3;
+
+/// The time that a save has for its next few objects, or for the disk at its end.
+#[cfg(feature = "cli")]
+const SAVING_SECONDS: u32 = 60;
 
 /// How long a stalled write is waited for after a fatal signal.
 const WRITE_TIMEOUT: Duration = Duration::from_millis(250);
@@ -73,6 +78,14 @@ fn handle(signal: c_int, flag: &AtomicBool) {
 /// How many signals have come. It tells of one that came while the flag was another's to clear.
 pub fn count() -> usize {
     COUNT.load(SeqCst)
+}
+
+/// Puts off the end that a fatal signal has set, for a save that is going forward.
+#[cfg(feature = "cli")]
+pub fn extend_grace() {
+    if is_caught() {
+        system::set_alarm(SAVING_SECONDS);
+    }
 }
 
 /// From now on Ctrl-C is not fatal, as suits a REPL.

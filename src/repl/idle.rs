@@ -32,6 +32,10 @@ impl IdleCollection {
         IdleCollection { ticks: IDLE_TICKS, goal, collects: true, has_busy_guests: false }
     }
 
+    pub fn has_busy_guests(&self) -> bool {
+        self.has_busy_guests
+    }
+
     pub fn is_pending(&self) -> bool {
         self.goal.is_some()
     }

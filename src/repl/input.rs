@@ -3,6 +3,7 @@
 use std::sync::atomic::Ordering;
 
 use super::console::{Console, Mode};
+use super::journal::Journal;
 use super::output::end_line;
 use crate::machine::engine::{Engine, Failure, evaluation};
 use crate::port::standard;
@@ -46,6 +47,7 @@ fn refill(engine: &mut Engine, console: &mut dyn Console) -> Result<bool, Failur
 /// Reads a form and gets the engine ready to evaluate it. Returns false if what looked like one
 /// was only a comment.
 pub fn begin_form(engine: &mut Engine, mode: Mode) -> Result<bool, Failure> {
+    let journal = Journal::kept_of(engine);
     let mut found = false;
     engine.waiting(|engine| {
         engine.begin_call(|cx| {
@@ -53,6 +55,7 @@ pub fn begin_form(engine: &mut Engine, mode: Mode) -> Result<bool, Failure> {
                 crate::reader::read_form(cx, &mut *standard::standard_input(cx)?)
             })?;
             found = form.is_some();
+            form.and_then(|it| it.span()).inspect(|it| journal.borrow_mut().enter(it.text()));
             evaluation(cx, Vec::from_iter(form), None)
         })
     })?;

@@ -23,6 +23,7 @@ pub struct Draft {
 }
 
 pub struct Saved {
+    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     pub checksum: u32,
     pub unsaved: Unsaved,
     /// Where the file's old content is kept.

@@ -25,4 +25,6 @@ mod unsaved;
 mod vocabulary;
 mod write;
 
+#[cfg(feature = "cli")]
+pub use restore::flags_for;
 pub use restore::{prepare, restore};

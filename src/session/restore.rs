@@ -49,6 +49,14 @@ pub fn prepare<'gc>(cx: Cx<'gc>, input: &mut Input) -> Outcome<'gc, ()> {
     globals::internal(cx, "<unsaved>").map(drop)
 }
 
+/// The flags that the session in `path` needs, other than the dialect that its first line names.
+#[cfg(feature = "cli")]
+pub fn flags_for(path: &std::path::Path) -> Vec<&'static str> {
+    let start = crate::port::seal::start_of_file(path).unwrap_or_default();
+    let line = start.lines().find(|line| line.starts_with("(language")).unwrap_or_default();
+    vocabulary::FLAGS.into_iter().filter(|flag| line.contains(flag)).collect()
+}
+
 /// Reads the rest. Nothing changes unless all of it is sound, and fits within the heap limit.
 pub fn restore<'gc>(cx: Cx<'gc>, input: &mut Input) -> Outcome<'gc, Unsaved> {
     let (changes, unsaved) = read(cx, input).map_err(|fault| located(input, fault))?;

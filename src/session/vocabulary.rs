@@ -46,12 +46,14 @@ pub fn word<'gc, T: PartialEq>(cx: Cx<'gc>, words: Words<T>, meaning: T) -> Valu
     cx.symbol(words.iter().find(|it| it.1 == meaning).unwrap_or(&words[0]).0).into()
 }
 
+pub const FLAGS: [&str; 2] = ["--lazy", "--unhygienic"];
+
 /// The dialect, and the flags that change what its forms mean.
 pub fn language(cx: Cx<'_>) -> Vec<&'static str> {
     let (options, mut words) = (cx.options(), Vec::new());
     words.extend(dialect(cx).map(|dialect| ["--dialect", dialect]).into_iter().flatten());
-    words.extend(options.expander.lazy.then_some("--lazy"));
-    words.extend(options.expander.unhygienic.then_some("--unhygienic"));
+    let flags = FLAGS.into_iter().zip([options.expander.lazy, options.expander.unhygienic]);
+    words.extend(flags.filter_map(|(flag, is_set)| is_set.then_some(flag)));
     words
 }
 

@@ -14,7 +14,8 @@ use super::protocol::{self, Hello, Kind, LARGEST, Message, VERSION, Welcome};
 use super::socket;
 use crate::Dialect;
 use crate::cli::editor::{Answer, Backend, Editor, Question};
-use crate::cli::repl::{TranscriptSettings, prompt, show};
+use crate::cli::repl::{TranscriptSettings, prompt};
+use crate::cli::stdio::show;
 use crate::cli::terminal;
 use crate::machine::engine::Failure;
 use crate::machine::report::Report;
@@ -241,7 +242,7 @@ impl Backend for Link {
         TICK
     }
 
-    fn idle(&mut self) {
+    fn idle(&mut self, _: &dyn Fn() -> bool) {
         // What the program writes to this client's port waits for the entry, and so must be bounded.
         if self.deferred.len() < 1000 {
             self.receive_answer(Duration::ZERO);

@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
+use crate::cli::keeping::Keeper;
 use crate::inspect::docs::{self, Sort};
 use crate::machine::engine::{Engine, Failure};
 use crate::repl::idle::IdleCollection;
@@ -30,8 +31,9 @@ pub trait Backend {
     /// How long to wait for the editor before calling [`Backend::idle`].
     fn patience(&self) -> Duration;
 
-    /// Does a little of whatever there is to do while the user types.
-    fn idle(&mut self);
+    /// Does a little of whatever there is to do while the user types. Work that is not little
+    /// stops once the backend `is_wanted`.
+    fn idle(&mut self, is_wanted: &dyn Fn() -> bool);
 
     /// Whether the entry is of no use any more.
     fn has_ended(&self) -> bool;
@@ -58,6 +60,7 @@ impl Question {
 pub struct Local<'a> {
     pub engine: &'a mut Engine,
     pub collection: IdleCollection,
+    pub keeper: Option<&'a Keeper>,
     /// This fails if an attached client has called `exit`.
     pub outcome: Result<(), Failure>,
 }
@@ -71,9 +74,12 @@ impl Backend for Local<'_> {
         self.collection.wait()
     }
 
-    fn idle(&mut self) {
+    fn idle(&mut self, is_wanted: &dyn Fn() -> bool) {
         if self.outcome.is_ok() {
             self.outcome = self.collection.advance(self.engine);
+        }
+        if let Some(keeper) = self.keeper.filter(|_| !self.collection.has_busy_guests()) {
+            keeper.while_idle(self.engine, is_wanted);
         }
     }
 

@@ -4,6 +4,7 @@
 //! heap stays with the main thread, which collects garbage meanwhile and answers the editor's
 //! questions about names between increments.
 
+use std::cell::RefCell;
 use std::io;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
@@ -137,7 +138,7 @@ fn must_end(backend: &dyn Backend) -> bool {
 fn wait_for_foreground(backend: &mut dyn Backend) -> bool {
     while modes::is_in_background() && !must_end(backend) {
         std::thread::sleep(backend.patience());
-        backend.idle();
+        backend.idle(&|| !modes::is_in_background());
     }
     !must_end(backend)
 }
@@ -149,11 +150,17 @@ fn serve(
     messages: &Receiver<Message>,
     modes: &Modes,
 ) -> rustyline::Result<()> {
+    let early = RefCell::new(None);
+    let is_wanted = || {
+        let mut early = early.borrow_mut();
+        *early = early.take().or_else(|| messages.try_recv().ok());
+        early.is_some()
+    };
     while !(must_end(backend) && modes.try_restore()) {
-        match messages.recv_timeout(backend.patience()) {
+        match early.take().map_or_else(|| messages.recv_timeout(backend.patience()), Ok) {
             Ok(Message::Question(question, reply)) => _ = reply.send(backend.answer(&question)),
             Ok(Message::Finished) | Err(RecvTimeoutError::Disconnected) => return Ok(()),
-            Err(RecvTimeoutError::Timeout) => backend.idle(),
+            Err(RecvTimeoutError::Timeout) => backend.idle(&is_wanted),
         }
     }
     Err(ReadlineError::Eof)

@@ -174,6 +174,7 @@ pub fn read_and_run(session: &mut Session) -> Result<(), Failure> {
     if !command.accepts(argument.trim()) {
         return Err(session.error(format!("the command is used as {}", command.usage())));
     }
+    session.state.journal.borrow_mut().enter(format!(",{name} {argument}").trim_end());
     (command.run)(session, argument.trim())
 }
 

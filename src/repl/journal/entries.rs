@@ -26,7 +26,12 @@ pub struct Journal {
     /// Counts the entries, to give them an order.
     clock: u64,
     pub(super) last_forgetting: u64,
+    /// How many forms and commands have been entered, and who is to hear of each before it runs.
+    pub entered: u64,
+    pub listener: Option<Listener>,
 }
+
+type Listener = Box<dyn Fn(&str)>;
 
 /// The form of an evaluation whose turn it is not.
 #[derive(Default)]
@@ -103,6 +108,11 @@ impl Journal {
             let both = format!("{earlier}\n{source}");
             entry.source = (both.len() <= LONGEST_DERIVED).then_some(both);
         }
+    }
+
+    pub fn enter(&mut self, text: &str) {
+        self.entered += 1;
+        self.listener.iter().for_each(|hear| hear(text));
     }
 
     /// The form that was being evaluated has run to its end.
