@@ -5,9 +5,9 @@ use crate::port::Port;
 use crate::syntax::{Alias, Macro, Syntax};
 use crate::value::builtin::Builtin;
 use crate::value::{
-    BigNumber, Bytevector, Cell, Condition, Continuation, Ephemeron, Foreign, HostProcedure, Kind,
-    Pair, Parameter, Record, RecordType, Segment, Shard, Source, Str, Symbol, Table, Value, Values,
-    Vector,
+    BigNumber, Bytevector, Cell, Condition, Continuation, Ephemeron, Foreign, Guardian,
+    HostProcedure, Kind, Pair, Parameter, Record, RecordType, Segment, Shard, Source, Str, Symbol,
+    Table, Value, Values, Vector,
 };
 
 macro_rules! view {
@@ -42,7 +42,7 @@ macro_rules! view {
 
 view! {
     Pair Symbol Str Vector Bytevector BigNumber Parameter Continuation Segment Values Record
-    RecordType Condition Table Shard Ephemeron HostProcedure Foreign Cell Source
+    RecordType Condition Table Shard Ephemeron Guardian HostProcedure Foreign Cell Source
     Port Closure CaseLambda Global Namespace Code Syntax Alias Macro
 }
 

@@ -1,7 +1,7 @@
-//! Ephemerons, as SRFI 124 has them. `crate::heap::weak` says how they are collected.
+//! Ephemerons, as SRFI 124 has them, and guardians. `crate::heap::weak` says how they are collected.
 
 use super::declare::builtins;
-use crate::value::{Ephemeron, Value};
+use crate::value::{Ephemeron, Guardian, Value};
 
 builtins! {
     "srfi 124" {
@@ -19,5 +19,13 @@ builtins! {
             "The datum of `ephemeron`, or `#f` if it is broken.";
         // The call is a use of the variable, and the machine keeps a variable until its last use.
         "reference-barrier" (key) => |_, _: Value| (), "Keeps `key` alive until this call.";
+    }
+    "cekko internal" {
+        "%make-guardian" () => Guardian::new, "A guardian with no entries.";
+        "%guard!" (guardian object representative) =>
+            |cx, guardian, object, representative| Guardian::add(guardian, cx, Some(object), representative),
+            "Has `guardian` hand back `representative` once `object` has died.";
+        "%guardian-take!" (guardian) => |cx, guardian| Guardian::take(guardian, cx),
+            "One such representative, or `#f`.";
     }
 }

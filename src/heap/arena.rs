@@ -120,9 +120,14 @@ where
         }
         marked.finalize(|fc, _| {
             let enough = work + MARK_QUANTUM;
-            while work < enough && !undecided.all_decided() {
+            // What one batch marks must be traced before a guardian's entry is judged.
+            let is_judging = undecided.has_only_wards();
+            while work < enough
+                && !undecided.all_decided()
+                && undecided.has_only_wards() == is_judging
+            {
                 // SAFETY: as above.
-                unsafe { undecided.decide(fc) };
+                unsafe { if is_judging { undecided.judge(fc) } else { undecided.decide(fc) } };
                 work += 1 + meter::take_slots_traced();
             }
         });

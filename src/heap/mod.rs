@@ -21,6 +21,7 @@ pub mod age;
 pub mod allocator;
 mod arena;
 pub mod barrier;
+mod blocks;
 mod collector;
 mod log;
 pub mod meter;

@@ -6,7 +6,11 @@
 //! is marked if that key is ever traced. Each entry is looked at once, so the work is linear and
 //! can be spread over any number of increments.
 //!
-//! Invariant: sweeping starts only when the queue is empty. By then the value of every entry
+//! A guardian's entry is such an entry too, and joins a second queue. When all else is decided, those
+//! whose keys are still unmarked are condemned. Only then are their values marked, so that objects
+//! which hold each other come back together.
+//!
+//! Invariant: sweeping starts only when the queues are empty. By then the value of every entry
 //! with a marked key is marked. The value of any other entry is never read again, because
 //! `Mutator::is_alive` fails for its key.
 
@@ -19,10 +23,9 @@ use std::{mem, ptr};
 use gc_arena::collect::Trace;
 use gc_arena::{Finalization, Gc};
 
+use super::blocks::Blocks;
 use super::meter;
-
-/// The queue grows in blocks of this size, so that it is never copied whole.
-const BLOCK: usize = 1024;
+use super::object::Mutator;
 
 /// The most values that are marked in one go, of those that wait for one key.
 const WOKEN_AT_ONCE: usize = 64;
@@ -39,6 +42,12 @@ thread_local! {
 pub trait Entries<'gc> {
     /// Calls `visit` with each key that is an object, and its value if that is one too.
     fn for_each(&self, visit: &mut dyn FnMut(Gc<'gc, ()>, Option<Gc<'gc, ()>>));
+}
+
+/// A guardian's entry, whose value is kept even if its key dies.
+pub trait Ward<'gc>: Entries<'gc> {
+    /// Hears that the key is dead and that the value has been marked. It must hold that from now on.
+    fn release(&self, mutator: Mutator<'gc>);
 }
 
 /// What tracing found out about one entry.
@@ -82,7 +91,19 @@ pub unsafe fn decide_later<'gc>(holder: &dyn Entries<'gc>) {
     let holder = Holder::Object(unsafe {
         mem::transmute::<&dyn Entries<'gc>, *const dyn Entries<'static>>(holder)
     });
-    UNDECIDED.with_borrow_mut(|undecided| undecided.enqueue(holder));
+    UNDECIDED.with_borrow_mut(|undecided| undecided.queue.push(holder));
+}
+
+/// # Safety
+///
+/// As for [`decide_later`], which this does too.
+pub unsafe fn judge_later<'gc>(ward: &dyn Ward<'gc>) {
+    // SAFETY: the caller promises this. Only the lifetimes change, and `judge` brings them back.
+    let ward = unsafe {
+        decide_later(ward);
+        mem::transmute::<&dyn Ward<'gc>, *const dyn Ward<'static>>(ward)
+    };
+    UNDECIDED.with_borrow_mut(|undecided| undecided.wards.push(ward));
 }
 
 /// Marks the values that wait for the object at `address`.
@@ -105,7 +126,9 @@ pub(super) fn object_traced<'gc>(address: usize, cc: &mut impl Trace<'gc>) {
 /// One heap's ephemerons whose fate this cycle has yet to settle.
 #[derive(Default)]
 pub(super) struct Undecided {
-    queue: Vec<Vec<Holder>>,
+    queue: Blocks<Holder>,
+    wards: Blocks<*const dyn Ward<'static>>,
+    condemned: Blocks<*const dyn Ward<'static>>,
     /// Addresses of an unmarked key and of a value that lives if it does.
     waiting: BTreeSet<(usize, usize)>,
     /// While marking is watched, the address of each object that is traced. It is here to share
@@ -131,19 +154,12 @@ impl Undecided {
     }
 
     pub fn all_decided(&self) -> bool {
-        self.queue.is_empty()
+        self.queue.is_empty() && self.wards.is_empty() && self.condemned.is_empty()
     }
 
     /// How many weak keys may have died in this cycle.
     pub fn dead_keys(&self) -> usize {
         self.dead_keys
-    }
-
-    fn enqueue(&mut self, holder: Holder) {
-        match self.queue.last_mut() {
-            Some(block) if block.len() < BLOCK => block.push(holder),
-            _ => self.queue.push(vec![holder]),
-        }
     }
 
     /// Counts the work of one search of the waiting values.
@@ -164,7 +180,7 @@ impl Undecided {
         });
         values.for_each(mark);
         if let Some(&next) = entries.next() {
-            self.enqueue(Holder::Key(next));
+            self.queue.push(Holder::Key(next));
         }
     }
 
@@ -174,8 +190,7 @@ impl Undecided {
     ///
     /// As for [`Undecided::while_marking`]: `fc` must be of that same marking.
     pub unsafe fn decide<'gc>(&mut self, fc: &Finalization<'gc>) {
-        let Some(holder) = self.queue.last_mut().and_then(Vec::pop) else { return };
-        self.queue.pop_if(|block| block.is_empty());
+        let Some(holder) = self.queue.pop() else { return };
         let mut decide_entry = |key: Gc<'gc, ()>, value: Option<Gc<'gc, ()>>| {
             meter::count_traced(4);
             let is_dead = Gc::is_dead(fc, key);
@@ -198,6 +213,33 @@ impl Undecided {
                 holder.for_each(&mut decide_entry);
             }
             Holder::Key(next) => self.wake(next, |value| Gc::resurrect(fc, value)),
+        }
+    }
+
+    /// Whether only the guardians' entries are left.
+    pub fn has_only_wards(&self) -> bool {
+        self.queue.is_empty()
+    }
+
+    /// Looks at one guardian's entry, or releases one if all have been looked at.
+    ///
+    /// # Safety
+    ///
+    /// As for [`Undecided::decide`].
+    pub unsafe fn judge<'gc>(&mut self, fc: &'gc Finalization<'gc>) {
+        let is_releasing = self.wards.is_empty();
+        let Some(queued) = self.wards.pop().or_else(|| self.condemned.pop()) else { return };
+        // SAFETY: the object queued itself during this marking, which frees nothing.
+        let ward =
+            unsafe { &*mem::transmute::<*const dyn Ward<'static>, *const dyn Ward<'gc>>(queued) };
+        meter::count_traced(4);
+        ward.for_each(&mut |key, value| match is_releasing {
+            true => value.into_iter().for_each(|value| Gc::resurrect(fc, value)),
+            false if Gc::is_dead(fc, key) => self.condemned.push(queued),
+            false => {}
+        });
+        if is_releasing {
+            ward.release(Mutator(fc));
         }
     }
 

@@ -128,6 +128,7 @@ pub fn bytes(value: Value<'_>) -> usize {
         }
         View::Shard(it) => it.bytes(),
         View::Ephemeron(it) => own(&**it),
+        View::Guardian(it) => own(&**it),
         View::Port(it) => own(&**it) + it.weight(),
         View::HostProcedure(it) => own(&**it) + it.shared_bytes(),
         View::Foreign(it) => own(&**it) + it.content.shared_bytes(),
@@ -199,6 +200,12 @@ pub fn for_each_edge<'gc>(
                 visit(Label::Entry(key), value);
             }
         }
+        View::Guardian(entry) => {
+            entry.entries().take(1).for_each(|next| visit(Part("next entry"), next.into()));
+            if let (None, representative) = entry.parts() {
+                visit(Part("not yet taken"), representative);
+            }
+        }
         View::Cell(cell) => visit(Part("value"), cell.get()),
         View::Global(global) => {
             global.get().into_iter().for_each(|value| visit(Part("value"), value));
@@ -249,6 +256,7 @@ pub fn for_each_weak_entry<'gc>(
         View::Table(table) if table.strength == Strength::Weak => {
             table.entries(cx).for_each(|(key, value)| visit(key, value));
         }
+        View::Guardian(it) if let (Some(object), value) = it.parts() => visit(object, value),
         View::Ephemeron(it) => it.get(cx).into_iter().for_each(|(key, value)| visit(key, value)),
         _ => {}
     }

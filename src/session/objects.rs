@@ -21,8 +21,8 @@ use crate::port::{Input, Output, Port, os_string};
 use crate::syntax::{Alias, Home};
 use crate::value::source::Origin;
 use crate::value::{
-    Bytevector, Cell, Condition, Cx, Ephemeron, Outcome, Parameter, Record, RecordType, Source,
-    Str, Symbol, Table, Value, Vector, condition,
+    Bytevector, Cell, Condition, Cx, Ephemeron, Guardian, Outcome, Parameter, Record, RecordType,
+    Source, Str, Symbol, Table, Value, Vector, condition,
 };
 use crate::view::View;
 
@@ -30,7 +30,7 @@ pub struct Objects<'gc> {
     cx: Cx<'gc>,
     /// What a closure has until its description has been rebuilt.
     no_code: Code<'gc>,
-    /// Closures with their descriptions, and tables and ephemerons with a vector of their entries.
+    /// Closures with their descriptions, and the weak kinds and tables with a vector of their entries.
     unfinished: Vec<(Value<'gc>, Value<'gc>)>,
     pub unsaved: Unsaved,
 }
@@ -74,6 +74,9 @@ impl<'gc> Objects<'gc> {
             }
             ("ephemeron", [] | [_, _]) => {
                 return self.with_entries(Ephemeron::broken(cx).into(), parts, 1);
+            }
+            ("guardian", _) if parts.len() % 2 == 0 => {
+                return self.with_entries(Guardian::new(cx).into(), parts, 1);
             }
             (kind, _) => (self.whole(kind, parts)?, all.len()),
         };
@@ -245,9 +248,10 @@ impl<'gc> Objects<'gc> {
             let entries = object::<Vector>(parts)?;
             for (key, value) in entries.iter().step_by(2).zip(entries.iter().skip(1).step_by(2)) {
                 scratch.spend(1)?;
-                match made.to::<Table>() {
-                    Some(table) => table.set_hashed(cx, table.polled_hash(cx, key)?, key, value),
-                    None => object::<Ephemeron>(made)?.set(cx, key, value),
+                match made.view() {
+                    View::Table(it) => it.set_hashed(cx, it.polled_hash(cx, key)?, key, value),
+                    View::Guardian(it) => it.add(cx, key.is_true().then_some(key), value),
+                    _ => object::<Ephemeron>(made)?.set(cx, key, value),
                 }
             }
         }

@@ -54,6 +54,10 @@ impl<'gc> Parts<'gc> {
             View::Ephemeron(it) => {
                 self.of("ephemeron", it.get(cx).into_iter().flat_map(<[_; 2]>::from))
             }
+            View::Guardian(it) => {
+                let entries = it.entries().map(|entry| entry.parts());
+                self.of("guardian", entries.flat_map(|it| [it.0.unwrap_or(Value::FALSE), it.1]))
+            }
             View::Parameter(it) => self.of("parameter", [it.outermost.get(), it.converter.get()]),
             View::Condition(condition) => self.condition(condition),
             View::Port(port) => self.port(port),

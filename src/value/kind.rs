@@ -41,6 +41,7 @@ kinds! {
     Table "a hash table";
     Shard "a part of a hash table";
     Ephemeron "an ephemeron";
+    Guardian "a guardian's entry";
     HostProcedure "a procedure";
     Foreign "an opaque object";
     Cell "a variable";

@@ -1,9 +1,21 @@
 ;;; References that do not keep an object alive.
 
 (define-library (cekko weak)
-  (export make-weak-box make-weak-key-hash-table weak-box-value weak-box?)
+  (export make-guardian make-weak-box make-weak-key-hash-table weak-box-value weak-box?)
   (import (scheme base) (scheme case-lambda) (srfi 124) (cekko internal))
   (begin
+    ;; A procedure `g` that tells of objects which the program has dropped.  `(g object)` registers
+    ;; one.  Once a collection has found it unreachable, `(g)` returns it, and until then `#f`.
+    ;; After `(g object representative)` it returns that instead, and lets the object die.
+    (define (make-guardian)
+      (let ((entries (%make-guardian)))
+        (define guardian
+          (case-lambda
+            (() (%guardian-take! entries))
+            ((object) (%guard! entries object object))
+            ((object representative) (%guard! entries object representative))))
+        guardian))
+
     ;; `weak-box?` tells whether an object is a weak box.
     (define-record-type <weak-box>
       (weak-box %ephemeron)
