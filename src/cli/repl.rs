@@ -79,7 +79,9 @@ pub fn run(
         console.news = recovery::news();
     }
     let mut repl = Repl::new(engine, Box::new(console), dialect, transcript);
-    repl.greet(engine, (is_personal && !settings.no_init).then(init_file).flatten().as_deref())?;
+    // To evaluate the file would cost a program that has stopped for the debugger.
+    let wants_init = is_personal && !settings.no_init && !engine.enter(|_, it| it.has_stopped());
+    repl.greet(engine, wants_init.then(init_file).flatten().as_deref())?;
     keeper.map_or(Ok(()), |keeper| keeper.open(engine))?;
     let ended = repl.start(engine, file.filter(|&file| file != "-"), load).and_then(|()| {
         while repl.run_entry(engine)? {}

@@ -9,6 +9,8 @@
 //! | `step`     | the transitions                                                       |
 //! | `dispatch` | how one transition leads to the next, quickly                         |
 //! | `trap`     | the rare work that a transition leaves undone; `call` and `raise` are most of it |
+//! | `stopped`  | a failed evaluation as data, for the debugger; `watch` steps it, and `tail_calls` are remembered |
+//! | `guest`    | the turns of attached REPLs                                           |
 //! | `sampled_run` | the same run under a profiler; `sampler` takes the samples, and reads `stacks` |
 //!
 //! The machine runs until its fuel is spent and then returns, with all of its state in the three
@@ -28,6 +30,7 @@ mod kont;
 pub mod observe;
 mod operands;
 mod raise;
+mod remember;
 pub mod report;
 mod run;
 pub mod sampled_run;

@@ -219,7 +219,13 @@ pub fn frames_at(control: Control<'_>, line: Line) -> Stack {
         if within.is_some_and(|call| call.span == call.caller.span) {
             continue;
         }
-        let shown = current.take().filter(|_| line == Line::Current).or(defined);
+        // What a record's constructor or accessor does is on the account of the line that calls it.
+        if within.is_some() && defined.is_none() {
+            current = None;
+            continue;
+        }
+        let shown =
+            current.take().filter(|_| line == Line::Current || defined.is_none()).or(defined);
         let place = match shown {
             _ if defined.is_some_and(|span| span.source.is_builtin()) => None,
             Some(span) => Some(format!("{}:{}", span.source.name(), span.line())),

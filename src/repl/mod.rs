@@ -52,12 +52,9 @@ impl Repl {
     /// Greets the user, and evaluates the file `init` if there is one.
     pub fn greet(&mut self, engine: &mut Engine, init: Option<&Path>) -> Result<(), Failure> {
         let mut session = Session { engine, state: &mut self.state };
-        let greeted = session.greet().and_then(|()| match init {
-            Some(file) => {
-                session.engine.limited(|it| it.run(Program::File(file), Scope::Interactive))
-            }
-            None => Ok(()),
-        });
+        session.greet()?;
+        let Some(file) = init else { return Ok(()) };
+        let greeted = session.engine.limited(|it| it.run(Program::File(file), Scope::Interactive));
         let greeted = greeted.map(|()| session.succeeded());
         session.engine.enter(|_, machine| _ = machine.take_result());
         survive(&mut session, greeted).map(drop)

@@ -6,11 +6,11 @@ use foldhash::HashMap;
 use super::describe::describe;
 use super::vocabulary::{CONTENTS, EQUIVALENCES, FAULTS, STANDARD_PORTS, STRENGTHS, word};
 use crate::code::{CaseLambda, Closure, Global, Namespace};
-use crate::expand::{catalog, special};
+use crate::expand::{catalog, globals, special};
 use crate::port::{Endpoint, Port, os_string};
 use crate::syntax::{Home, Macro, Transformer};
 use crate::value::source::Origin;
-use crate::value::{Bytevector, Condition, Cx, Source, Str, Symbol, Value};
+use crate::value::{Bytevector, Condition, Cx, Record, Source, Str, Symbol, Value};
 use crate::view::View;
 
 pub const UNSAVED: &str = "unsaved";
@@ -41,6 +41,7 @@ impl<'gc> Parts<'gc> {
             View::Symbol(symbol) if cx.symbol(symbol.name()) != symbol => {
                 self.of("symbol", [self.text(symbol.name())])
             }
+            View::Record(record) if is_unsaved(cx, record) => self.of(UNSAVED, record.iter()),
             View::Record(record) => {
                 self.of("record", [record.record_type().into()].into_iter().chain(record.iter()))
             }
@@ -178,6 +179,13 @@ impl<'gc> Parts<'gc> {
             _ => self.unsaved(&format!("an open port on {}", port.name().unwrap_or_default())),
         }
     }
+}
+
+/// Whether `record` stands for an object that an earlier save could not keep.
+fn is_unsaved<'gc>(cx: Cx<'gc>, record: Record<'gc>) -> bool {
+    let of = record.record_type();
+    let own = || globals::internal(cx, "<unsaved>").ok()?.get();
+    of.name.name() == "<unsaved>" && own() == Some(of.into())
 }
 
 fn parts_of_home(home: Home<'_>) -> [Value<'_>; 2] {

@@ -15,7 +15,7 @@
     (define (close-session old)
       (set-open! old #f))))
 
-(import (sessions))
+(import (scheme base) (scheme read) (sessions))
 
 (do ((user (read) (- user 1))) ((= user 0))
   (close-session (open-session user)))

@@ -15,7 +15,7 @@
       (set-open! old #f)
       (set! registry (delete old registry eq?)))))
 
-(import (sessions))
+(import (scheme base) (scheme read) (sessions))
 
 (do ((user (read) (- user 1))) ((= user 0))
   (close-session (open-session user)))

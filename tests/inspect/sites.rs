@@ -71,11 +71,11 @@ fn the_commands_say_what_they_need() {
 fn since_shows_the_new_survivors_though_the_count_is_the_same() {
     let lines = repl(
         "(define old (make-list 1000 0)) (define swapped (make-list 100 0))\n,mark
-         (set! swapped (make-list 100 1)) (define gone (make-list 500 0)) (set! gone #f)\n,since",
+         (set! swapped (make-list 100 1)) (define dead (make-list 500 0)) (set! dead #f)\n,since",
     );
     assert_eq!(lines[..2], ["bytes objects type held by", "3.1 KB 100 pair swapped"]);
     assert!(
-        !has(&lines, "old") && !has(&lines, "gone") && has(&lines, "held through swapped > cdr")
+        !has(&lines, "old") && !has(&lines, "dead") && has(&lines, "held through swapped > cdr")
     );
 }
 

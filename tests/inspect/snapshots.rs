@@ -112,7 +112,7 @@ fn the_variables_of_waiting_calls_are_named() {
         (work (make-bytevector 100000))"#;
     let [heap] = snapshots(input, ["a"]);
     let mut frames = heap.at(&["(calls in progress)", "the calls in progress", "frames"]);
-    while !frames.edges.iter().any(|edge| edge.1 == "buffer in work") {
+    while !frames.edges.iter().any(|edge| edge.1.starts_with("buffer")) {
         frames = &heap.0[frames.edges.iter().find(|edge| edge.1 == "older frames").unwrap().2];
     }
     assert!(frames.edges.iter().any(|edge| edge.0 == "context" && heap.0[edge.2].bytes >= 100_000));
@@ -120,8 +120,8 @@ fn the_variables_of_waiting_calls_are_named() {
 
 #[test]
 fn an_object_keeps_its_identity_and_a_new_one_at_its_address_gets_another() {
-    let input = "(define-record-type job (job) job?)
-        (define (jobs) (let more ((n 2000)) (if (= n 0) '() (cons (job) (more (- n 1))))))
+    let input = "(define-record-type job (new-job) job?)
+        (define (jobs) (let more ((n 2000)) (if (= n 0) '() (cons (new-job) (more (- n 1))))))
         (define kept (jobs))
         (define passing (jobs))
         ,snapshot a
@@ -139,7 +139,7 @@ fn an_object_keeps_its_identity_and_a_new_one_at_its_address_gets_another() {
 
 #[test]
 fn a_snapshot_keeps_nothing_alive_and_a_weak_key_has_a_weak_edge() {
-    let input = r#"(import (cekko gc) (cekko weak))
+    let input = r#"(import (cekko gc) (srfi 124))
         (define key (list 1))
         (define entry (make-ephemeron key "value"))
         ,snapshot a

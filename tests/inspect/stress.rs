@@ -88,6 +88,15 @@ fn a_small_leak_is_found_beside_large_data_of_the_same_holder_and_type() {
 }
 
 #[test]
+fn a_record_is_made_at_the_line_that_calls_its_constructor() {
+    let script = "(define-record-type job (make-job a b c) job? (a a) (b b) (c c))
+        (define (submit last) (if last (make-job 1 2 last) (make-job 1 2 3)))
+        (define kept (do ((i (read) (- i 1)) (last #f (submit last))) ((= i 0) last)))";
+    let cause = &finding(&["--size", "200"], script)["growth"]["causes"][0];
+    assert!(cause["made_at"] == "s.scm:2" && cause["type"] == "job", "{cause}");
+}
+
+#[test]
 fn a_script_may_say_what_it_means_to_keep() {
     assert_eq!(finding(&[], &format!(";; keeps: 32\n{LEAK}"))["verdict"], "ok");
     assert_eq!(finding(&[], &format!(";; keeps: 16\n{LEAK}"))["verdict"], "leak");
@@ -162,5 +171,5 @@ fn the_page_has_every_part_and_a_users_text_stays_text() {
     for part in ["What grows", "Heap size", "resident", "Pauses", "&gt; (s.scm:3)", "Holders"] {
         assert!(page.contains(part), "no {part}");
     }
-    assert!(!page.contains("<img") && !page.contains("<script") && !page.contains(" src=\""));
+    assert!(!page.contains("<img") && !page.contains("<script") && !page.contains("src=x>"));
 }

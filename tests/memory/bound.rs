@@ -18,11 +18,11 @@ fn bound(live: usize, largest: usize, min_sleep: usize) -> usize {
 const UNTRIED: &str = "
     call-with-input-file call-with-output-file char command-line concatenate concatenate!
     delete-file emergency-exit error error-data error-message error-type exit file-exists?
-    get-environment-variable get-environment-variables heap-census heap-retained keyword->string
+    get-environment-variable get-environment-variables heap-census heap-retained keyword->string leaks?
     list-set! load open-binary-input-file open-binary-output-file open-input-file open-output-file
-    panic! pop! push! quit raise raise-continuable random-source-state-set! set-car! set-cdr!
-    show-heap show-retained stream-unfold test-on-bad-end-name-simple test-read-eval-string throw
-    vector-merge! with-input-from-file with-output-to-file";
+    panic! pop! push! quit raise raise-continuable random-source-state-set! save-session set-car! set-cdr!
+    show-heap show-retained show-sites stream-unfold test-on-bad-end-name-simple test-read-eval-string throw
+    vector-merge! with-input-from-file with-output-to-file write-heap-snapshot";
 
 /// Kinds of `sample` that may suit a parameter, by its name.
 fn kinds_for(parameter: &str) -> &'static str {

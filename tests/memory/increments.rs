@@ -29,6 +29,9 @@ fn nor_does_any_other_large_structure() {
         "(do ((i 0 (+ i 1)) (nest '() (cons nest (list i)))) ((= i size) nest))",
         "(do ((i 0 (+ i 1)) (chain list (lambda () (list chain)))) ((= i size) chain))",
         "(call-with-values (lambda () (apply values (map list (iota size)))) list)",
+        "(let ((guardian (make-guardian)) (all (map list (iota size))))
+           (for-each guardian all)
+           (list guardian (list-tail all (quotient size 2))))",
         // Ephemerons that share a key, which marking reaches only through another ephemeron.
         "(let ((first (list 1)) (key (list 2)))
            (list (make-ephemeron first key) first
@@ -36,7 +39,7 @@ fn nor_does_any_other_large_structure() {
     ];
     for structure in structures {
         let ended = cekko("--gc-log log").program(&format!(
-            "(import (scheme base) (scheme write) (srfi 1) (srfi 124) (cekko gc))
+            "(import (scheme base) (scheme write) (srfi 1) (srfi 124) (cekko gc) (cekko weak))
                  {FIGURES} (define size {SIZE}) (define kept {structure}) (gc)
                  (do ((last (+ (figure 'cycles) 2))) ((>= (figure 'cycles) last)) (make-list 100))"
         ));
@@ -54,12 +57,14 @@ fn weak_entries_cannot_outrun_the_collector() {
         "(hash-table-set! table key #t)",
         "(hash-table-set! table key (list key))",
         "(set! last (make-ephemeron key (cons key last)))",
+        "(guardian key) (do () ((not (guardian))))",
     ];
     for turn in turns {
         let [peak, work] = cekko("")
             .program(&format!(
                 "(import (scheme base) (scheme write) (srfi 69) (srfi 124) (cekko gc) (cekko weak))
                  {FIGURES} (define table (make-weak-key-hash-table)) (define last #f)
+                 (define guardian (make-guardian))
                  (do ((i 0 (+ i 1))) ((= i 200000)) (let ((key (list i))) {turn}))
                  (show (figure 'peak-bytes) (figure 'most-work))"
             ))

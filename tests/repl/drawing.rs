@@ -9,19 +9,20 @@ const NEW_LINE: &str = "\x1b\r";
 const BACKSPACE: &str = "\x7f";
 const END_OF_DRAWING: &[u8] = b"\x1b[?2026l";
 
-/// The signal of a new size goes to the thread that has the heap. To colour a new operator the editor
-/// must hear from that thread, so the signal has been passed on once one is shown.
+/// Leaves a screen with two lines of output at its top, and the prompt under them. The signal of the new
+/// size may come after any number of keys, but the editor of a new entry asks for the size itself.
 fn resize(terminal: &mut Terminal, columns: u16) {
-    let call = format!("(@{}", terminal.bytes.len() % 100_000);
-    terminal.resize(columns).paste(&call).shows(&call).press(CTRL_C).ends_with("\n>");
+    let drawn = terminal.resize(columns).bytes.len();
+    terminal.paste("(display \"\\x1b;[H\\x1b;[Jone\\ntwo\")").press("\r");
+    terminal.wait_until("the output", |it| {
+        it.bytes[drawn..].windows(6).any(|it| it == b"\x1b[Jone") && it.text() == "one\ntwo\n>"
+    });
+    terminal.wait_for_editor();
 }
 
-/// A screen with two lines of output at its top, and the prompt under them.
 fn below_output(columns: u16, environment: &[(&str, &str)]) -> Terminal {
     let mut terminal = Terminal::start(&[], environment);
     resize(&mut terminal, columns);
-    terminal.press("(display \"\\x1b;[H\\x1b;[Jone\\ntwo\")\r");
-    terminal.wait_until("the output", |it| it.text() == "one\ntwo\n>").wait_for_editor();
     terminal
 }
 

@@ -3,8 +3,11 @@
 #[cfg(unix)]
 mod attaching;
 mod commands;
+mod debugging;
 #[cfg(unix)]
 mod drawing;
+#[path = "../common/generator.rs"]
+mod generator;
 #[cfg(unix)]
 mod history;
 #[cfg(unix)]
@@ -13,12 +16,16 @@ mod inherited_signals;
 #[cfg(unix)]
 mod interrupts;
 #[cfg(unix)]
+mod keeping;
+#[cfg(unix)]
 mod listening;
 mod memory;
 mod pipe;
 mod piped;
+mod random;
 mod reference;
 mod saving;
+mod saving_source;
 #[cfg(unix)]
 mod screen;
 #[cfg(unix)]

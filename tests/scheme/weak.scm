@@ -1,6 +1,6 @@
-;;; Ephemerons, weak boxes and weak-key tables let go of what nothing else holds.
+;;; Ephemerons, weak boxes, weak-key tables and guardians let go of what nothing else holds.
 
-(import (scheme base) (srfi 69) (srfi 124) (cekko gc) (cekko weak) (check))
+(import (scheme base) (srfi 69) (srfi 124) (srfi 132) (cekko gc) (cekko weak) (check))
 
 (define kept (list 'kept))
 
@@ -65,5 +65,60 @@
 (hash-table-set! by-contents kept 1)
 (check (hash-table-ref by-contents (list 'kept)) => 1)
 (check-error (make-weak-key-hash-table =) "expected eq?, eqv?, equal? or string=?")
+
+;; All that a guardian has to hand back, as sorted numbers.
+(define (taken guardian number)
+  (do ((object (guardian) (guardian)) (all '() (cons (number object) all)))
+      ((not object) (list-sort < all))))
+
+(define guardian (make-guardian))
+(define held (list 0))
+(guardian held)
+(guardian 5)
+(let ((one (list 1)) (two (list 2)))
+  (set-cdr! one two)
+  (set-cdr! two one)
+  (for-each guardian (list one two two)))
+(gc)
+(check (taken guardian car) => '(1 2 2))
+(set! held #f)
+(gc)
+(check (taken guardian car) => '(0))
+
+;; A weak reference lasts while its object can come back, and not if a representative stands for it.
+(define boxes
+  (let ((saved (list 1)) (replaced (list 2)))
+    (guardian saved)
+    (guardian replaced (list 3))
+    (list (make-ephemeron saved (list 'datum)) (make-ephemeron replaced #t))))
+(gc)
+(check (map ephemeron-datum boxes) => '((datum) #f))
+(check (taken guardian car) => '(1 3))
+
+;; What only the datum of a live ephemeron holds is alive.
+(define holder (make-ephemeron kept (list 4)))
+(guardian (ephemeron-datum holder))
+(gc)
+(check (guardian) => #f)
+
+;; A guardian can be guarded, and one that is dropped keeps nothing.
+(let ((inner (make-guardian)))
+  (inner (list 5))
+  (guardian inner))
+(define unguarded (let ((object (list 6))) ((make-guardian) object) (make-weak-box object)))
+(gc)
+(check (taken (guardian) car) => '(5))
+(check (weak-box-value unguarded) => #f)
+
+;; Each object comes back just once, while cycles come and go.
+(check (let ((guardian (make-guardian)) (sum 0))
+         (define (drain!) (set! sum (apply + sum (taken guardian caar))))
+         (do ((n 0 (+ n 1))) ((= n 300))
+           (guardian (list (list n) (make-vector 1000)))
+           (drain!))
+         (gc)
+         (drain!)
+         sum)
+       => 44850)
 
 (check-report)

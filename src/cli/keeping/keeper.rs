@@ -131,7 +131,7 @@ impl Keeper {
     /// The last save.
     pub fn close(&self, engine: &mut Engine) -> Result<(), Failure> {
         let closed = self.0.borrow_mut().close(engine);
-        self.take_news().iter().for_each(|line| complain(line));
+        self.take_news().iter().for_each(complain);
         closed
     }
 }

@@ -40,12 +40,14 @@ pub struct Cause {
 pub fn replay(run: &mut Run, moment: Option<Checkpoint>, gap: usize) -> Result<bool, Failure> {
     profile::track_allocations(run.engine(), true)?;
     run.engine().enter(|_, machine| machine.sampler.get_or_insert_default().widest_gap = gap);
-    let (steps, heap) = moment.map_or((u64::MAX, 0), |it| (it.steps, it.heap));
+    let (steps, live) = moment.map_or((u64::MAX, 0), |it| (it.steps, it.live));
     loop {
         let left = steps.saturating_sub(run.steps());
         let stage = run.advance(left)?;
         // One step may allocate any amount, and the moment may have been after that.
-        let has_come = run.steps() >= steps && run.engine().heap.size().bytes >= heap / 10 * 9;
+        let (active, _) = run.engine().enter(|_, machine| machine.stack_bytes());
+        let has_come =
+            run.steps() >= steps && run.engine().heap.size().bytes + active >= live / 10 * 9;
         if has_come || stage == Stage::Ended {
             return Ok(stage == Stage::Running);
         }

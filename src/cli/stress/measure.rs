@@ -55,6 +55,19 @@ pub struct Figures {
     pub chart: Option<String>,
 }
 
+/// One stretch of a soak.
+#[derive(Serialize)]
+pub struct Period {
+    pub seconds: f64,
+    pub rounds: u64,
+    pub cycles: u64,
+    pub least_live_bytes: usize,
+    pub resident_bytes: usize,
+    pub longest_pause_ns: u64,
+    #[serde(skip)]
+    pub least_stack_bytes: usize,
+}
+
 impl Checkpoint {
     pub fn take(engine: &mut Engine) -> Self {
         engine.collect_fully();

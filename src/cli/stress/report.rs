@@ -6,8 +6,7 @@
 use serde_json::{Value, json};
 
 use super::explain::{Cause, Census};
-use super::measure::Figures;
-use super::soak::Period;
+use super::measure::{Figures, Period};
 use super::verdict::Verdict;
 use crate::heap::stats::Bytes;
 use crate::inspect::columns::{self, Align, grouped};

@@ -7,10 +7,8 @@
 use std::io::{self, Write};
 use std::time::{Duration, Instant};
 
-use serde::Serialize;
-
 use super::explain::{self, Census};
-use super::measure::{Checkpoint, Recorder};
+use super::measure::{Checkpoint, Period, Recorder};
 use super::progress::{self, Progress};
 use super::report::{Finding, Growth};
 use super::run::{Run, Stage};
@@ -32,18 +30,6 @@ const CHECKPOINTS: u32 = 8;
 const RISE_ALLOWED: usize = 256 << 10;
 
 const HEADS: &str = "seconds   rounds   cycles    least live      resident  longest pause, ms\n";
-
-#[derive(Serialize)]
-pub struct Period {
-    seconds: f64,
-    rounds: u64,
-    cycles: u64,
-    least_live_bytes: usize,
-    resident_bytes: usize,
-    longest_pause_ns: u64,
-    #[serde(skip)]
-    least_stack_bytes: usize,
-}
 
 /// A census, and when it was taken.
 struct Look {

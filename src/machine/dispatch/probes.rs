@@ -11,7 +11,9 @@ use std::sync::atomic::{AtomicU32, Ordering};
 
 use super::frames::Frames;
 use super::registers::{Flow, Registers, Spilled, Window, rare};
-use super::{FIRSTS, Function, HOPS, ROUTINES, SECONDS, execute, go_on, routine_at, stop};
+use super::routines::{
+    FIRSTS, Function, HOPS, ROUTINES, SECONDS, execute, go_on, one, routine_at, stop,
+};
 use crate::code::instruction::{Instruction, Routine, Routines};
 use crate::code::op::Op;
 use crate::code::op::Opcode::{self, *};
@@ -45,7 +47,7 @@ pub enum Halt {
     Other,
 }
 
-/// As [`super::run`], but returns at a tick too, and after `hops` routines if that is given.
+/// As [`super::routines::run`], but returns at a tick too, and after `hops` routines if that is given.
 #[inline(always)]
 pub fn run<'gc>(
     cx: Cx<'gc>,
@@ -160,7 +162,7 @@ unsafe fn tail_call<'gc, const OPCODE: u8>(
         return stop(control.wrapping_add(1), env, spilled, Flow::Trap);
     }
     // SAFETY: as above.
-    unsafe { super::one::<OPCODE>(control, env, spilled, hops) }
+    unsafe { one::<OPCODE>(control, env, spilled, hops) }
 }
 
 unsafe fn metered<'gc>(

@@ -3,6 +3,8 @@
 //! Every expression is a number, but for a rare mistake. Loops count down, and a procedure calls
 //! only earlier ones. Operands have effects, so a wrong order or a lost assignment shows.
 
+#![allow(dead_code, reason = "each suite uses a part")]
+
 use fastrand::Rng;
 
 const PRELUDE: &str = "
@@ -116,6 +118,8 @@ const REDEFINITIONS: &[&str] = &[
     "(define (note! n) (set! total (+ total 1)) n)",
 ];
 
+pub const PROCEDURES: usize = 8;
+
 pub struct Generator {
     random: Rng,
     scope: Vec<String>,
@@ -130,13 +134,25 @@ impl Generator {
     }
 
     pub fn program(mut self) -> String {
-        const PROCEDURES: usize = 8;
         let calls: String = (0..PROCEDURES)
             .map(|n| format!("(show (lambda () (p{n} 1 2))) (show (lambda () (p{n} -3 0.5)))\n"))
             .collect();
-        let definitions: String = (0..PROCEDURES).map(|n| self.procedure(n)).collect();
+        let definitions = self.definitions();
         let (changed, redefinition) = (self.random.usize(..3), self.pick(REDEFINITIONS));
-        [PRELUDE, &definitions, &calls, &self.procedure(changed), redefinition, &calls].concat()
+        [&*definitions, &calls, &self.procedure(changed), redefinition, &calls].concat()
+    }
+
+    /// The procedures `p0`, `p1` and so on, each of two numbers, and all that they need.
+    pub fn definitions(&mut self) -> String {
+        (0..PROCEDURES).fold(PRELUDE.into(), |all: String, n| all + &self.procedure(n))
+    }
+
+    /// A list of two thunks that share variables.
+    pub fn closures(&mut self) -> String {
+        self.fill(
+            "(let ((A 1) (B 2) (C 3)) { (list (lambda () (set! A (tame E)) A) (lambda () E)) })",
+            2,
+        )
     }
 
     /// The first few are small enough to be inlined.

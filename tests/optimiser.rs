@@ -1,5 +1,6 @@
-//! Random programs print the same with the optimisations on and off, and under collector stress.
+//! Random programs print the same with the optimisations on and off, for debugging, and under collector stress.
 
+#[path = "common/generator.rs"]
 mod generator;
 
 use std::process::Command;
@@ -25,6 +26,7 @@ fn optimisation_changes_no_result() {
         let program = Generator::new(seed).program();
         let expected = output(&program, &["--no-optimize"]);
         assert_eq!(output(&program, &[]), expected, "seed {seed}:\n{program}");
+        assert_eq!(output(&program, &["--debug"]), expected, "seed {seed}:\n{program}");
         if seed % 8 == 0 {
             assert_eq!(output(&program, &["--gc-stress"]), expected, "seed {seed}:\n{program}");
         }
