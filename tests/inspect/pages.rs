@@ -1,4 +1,4 @@
-//! The tour and `docs/leaks.md` tell the truth.
+//! The tour, and the pages on leaks, debugging and sessions, tell the truth.
 //!
 //! - In a `console` block, `$ cekko ...` is run, and the lines after it that start with `> ` are
 //!   its input. The others are its output, spacing aside. `...` in a line stands for any text, and
@@ -24,7 +24,8 @@ fn read(file: &Path) -> String {
 }
 
 fn pages() -> impl Iterator<Item = (PathBuf, String)> {
-    let all = files("docs/tour").into_iter().chain([Path::new(REPOSITORY).join("docs/leaks.md")]);
+    let others = ["leaks", "debugging", "sessions"].map(|it| format!("{REPOSITORY}/docs/{it}.md"));
+    let all = files("docs/tour").into_iter().chain(others.map(PathBuf::from));
     all.map(|page| (page.clone(), read(&page)))
 }
 
@@ -85,7 +86,7 @@ fn fault_in(session: &str, folder: &Path) -> Option<String> {
     let printed = ran.output + &ran.errors;
     let shown: Vec<_> = shown.into_iter().map(squeezed).collect();
     let is_right = lines_match(&shown, &printed.lines().map(squeezed).collect::<Vec<_>>());
-    let is_failure_shown = shown.iter().any(|line| line.starts_with("error"));
+    let is_failure_shown = shown.iter().any(|line| line.starts_with("error") || line.ends_with("LEAK"));
     let is_fine = is_right && (ran.status != 0) == is_failure_shown;
     (!is_fine).then(|| format!("$ {session}\nends with {} and prints\n{printed}", ran.status))
 }

@@ -2,7 +2,7 @@
 
 use crate::pipe::{Ended, output, session};
 
-const ORDERS: &str = "docs/examples/orders.scm";
+const ORDERS: &str = "examples/tour/orders.scm";
 
 fn with_orders(flags: &[&str], input: &str) -> Ended {
     session(&[flags, &["-i", ORDERS]].concat(), input)

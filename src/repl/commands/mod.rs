@@ -91,7 +91,7 @@ pub static COMMANDS: &[Command] = &[
     command("heap", Nothing, heap::heap, "Count live objects by type, and the change since last time"),
     command("retained", Text("[N]"), heap::retained, "List the names that keep most memory alive"),
     command("why", Form("EXPR"), heap::why, "Show a shortest path from a root to a value"),
-    command("sites", Text("[N|on|off]"), leaks::sites, "List live bytes by the place that made them"),
+    command("sites", Text("[N]"), leaks::sites, "List live bytes by the place that made them; also on or off"),
     command("mark", Nothing, leaks::mark, "Note the present, for ,since"),
     command("since", Text("[N]"), leaks::since, "Show what was made after ,mark and is still alive"),
     command("graph", Form("EXPR [FILE]"), heap::graph, "Draw a value as boxes and arrows, in Graphviz DOT"),
