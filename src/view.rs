@@ -33,7 +33,7 @@ macro_rules! view {
             fn of_object(value: Value<'gc>) -> Option<Self> {
                 match value.kind()? {
                     $(Kind::$name => value.to().map(View::$name),)*
-                    Kind::Flonum | Kind::OpenFiles | Kind::Unevaluated => None,
+                    Kind::Flonum | Kind::OpenFiles | Kind::Unevaluated | Kind::Suspension => None,
                 }
             }
         }

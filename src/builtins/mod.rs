@@ -23,6 +23,7 @@ mod format;
 mod input;
 mod inspection;
 mod lists;
+mod macros;
 mod numbers;
 pub mod output;
 mod pairs;
@@ -52,6 +53,7 @@ pub static ALL: &[&[Builtin]] = &[
     debugging::BUILTINS,
     dialects::BUILTINS,
     evaluation::BUILTINS,
+    macros::BUILTINS,
     equivalence::BUILTINS,
     files::BUILTINS,
     format::BUILTINS,

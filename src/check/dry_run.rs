@@ -104,6 +104,9 @@ impl<'gc> DryRun<'gc> {
             self.regions.extend(form.span().map(|span| (span, namespace)));
             let expanded = expand::expand_noting(self.cx, form, namespace, &self.notes);
             self.take_mistakes(expand::options_in(self.cx, namespace).run_time_errors);
+            let unseen = std::mem::take(&mut self.notes.borrow_mut().unseen);
+            self.incomplete.extend(unseen.contains(&true).then_some(namespace));
+            self.notes.borrow_mut().damaged.extend(form.span().filter(|_| unseen.contains(&false)));
             let mut failed = std::mem::take(&mut self.notes.borrow_mut().failed);
             match expanded {
                 Ok(expr) => self.expr(expr, true)?,

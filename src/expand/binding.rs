@@ -3,6 +3,7 @@
 use super::datum;
 use super::expander::{Expander, Use};
 use super::scope::Meaning;
+use super::suspension::Suspension;
 use crate::code::form::{Expr, Form, Lambda, LambdaFields, Variable};
 use crate::value::{Outcome, Symbol, Value};
 
@@ -71,6 +72,10 @@ impl<'gc> Expander<'gc> {
             }
             Form::Call(callee, _) if callee.is_builtin("%case-lambda") => {
                 value.map_parts(self.cx, |clause| self.named(name, clause))
+            }
+            Form::Const(constant) if let Some(waiting) = constant.to::<Suspension>() => {
+                waiting.name.set(self.cx, name);
+                value
             }
             _ => value,
         }

@@ -6,21 +6,14 @@
 use super::dispatch::{Handler, handler};
 use super::expander::{Expander, Use};
 use super::globals;
-use super::scan::{Rest, Scan, Target};
+use super::scan::{Obstacle, Rest, Scan, Target, Whole};
 use crate::code::form::{Expr, Form, Variable};
 use crate::value::context::TopLevelForm;
 use crate::value::{Fault, Outcome, Value};
 
 impl<'gc> Expander<'gc> {
     pub(super) fn body(&mut self, forms: &[Value<'gc>]) -> Outcome<'gc, Expr<'gc>> {
-        self.scoped(|x| {
-            let mut scan = Scan::default();
-            forms.iter().try_for_each(|&form| x.scan(form, &mut scan))?;
-            if scan.items.is_empty() && !x.options.empty_bodies {
-                return Err(x.error("a body needs at least one expression"));
-            }
-            x.with_conditional_definitions(|x| x.finish_body(scan))
-        })
+        self.scoped(|x| x.both_passes(forms, Scan::default(), Whole::Body))
     }
 
     /// The forms of a `begin` that is an expression, and so those of a clause or of `when`. They
@@ -31,17 +24,32 @@ impl<'gc> Expander<'gc> {
             let exprs = self.expressions(forms)?;
             return Ok(Expr::sequence(self.cx, exprs, self.span));
         }
-        self.scoped(|x| {
-            let mut scan = Scan::default();
-            forms.iter().try_for_each(|&form| x.scan(form, &mut scan))?;
-            match scan.trailing {
-                Some(used) => {
-                    x.recover(used.form, x.misplaced_definition(used))?;
-                    x.finish_body(scan)
-                }
-                None => x.finish_body(scan),
+        self.scoped(|x| x.both_passes(forms, Scan::default(), Whole::Sequence))
+    }
+
+    /// Goes on with `scan` over `forms`, and then makes the second pass.
+    pub(super) fn both_passes(
+        &mut self,
+        forms: &[Value<'gc>],
+        mut scan: Scan<'gc>,
+        whole: Whole<'gc>,
+    ) -> Outcome<'gc, Expr<'gc>> {
+        forms.iter().try_for_each(|&form| self.scan(form, &mut scan))?;
+        if let Some((Obstacle::Macro(used, nesting), _)) = scan.postponed {
+            return self.suspend_scan(used, nesting, scan, whole);
+        }
+        match (whole, scan.trailing) {
+            (Whole::TopLevel(form), _) => self.finish_top_level(form, scan),
+            (Whole::Body, _) if scan.items.is_empty() && !self.options.empty_bodies => {
+                Err(self.error("a body needs at least one expression"))
             }
-        })
+            (Whole::Body, _) => self.with_conditional_definitions(|x| x.finish_body(scan)),
+            (Whole::Sequence, Some(used)) => {
+                self.recover(used.form, self.misplaced_definition(used))?;
+                self.finish_body(scan)
+            }
+            (Whole::Sequence, None) => self.finish_body(scan),
+        }
     }
 
     pub(super) fn misplaced_definition(&self, used: Use<'gc>) -> Fault<'gc> {
@@ -70,8 +78,10 @@ impl<'gc> Expander<'gc> {
 
     pub(super) fn top_level(&mut self, form: Value<'gc>) -> Outcome<'gc, Expr<'gc>> {
         self.span = form.span();
-        let mut scan = Scan::default();
-        self.scan(form, &mut scan)?;
+        self.both_passes(&[form], Scan::default(), Whole::TopLevel(form))
+    }
+
+    fn finish_top_level(&mut self, form: Value<'gc>, scan: Scan<'gc>) -> Outcome<'gc, Expr<'gc>> {
         let watched = self.watched(form, &scan);
         let mut exprs = Vec::new();
         for (target, rest) in scan.items {
@@ -81,7 +91,7 @@ impl<'gc> Expander<'gc> {
                 _ => value,
             });
         }
-        if let Some(forms) = scan.postponed.filter(|forms| !forms.is_empty()) {
+        if let Some((_, forms)) = scan.postponed.filter(|(_, forms)| !forms.is_empty()) {
             let args = [self.constant(self.cx.list(forms)), self.constant(self.namespace)];
             exprs.push(self.call_internal("%eval-all", args)?);
         }
@@ -103,7 +113,7 @@ impl<'gc> Expander<'gc> {
             form,
             defined: public.map(|global| global.name).map(Value::from).collect(),
             defines_macro: !self.keywords.is_empty(),
-            imports: scan.postponed.is_some(),
+            imports: matches!(scan.postponed, Some((Obstacle::Import, _))),
         })
     }
 
@@ -118,7 +128,7 @@ impl<'gc> Expander<'gc> {
     }
 
     pub(super) fn scan(&mut self, form: Value<'gc>, scan: &mut Scan<'gc>) -> Outcome<'gc, ()> {
-        if let Some(postponed) = &mut scan.postponed {
+        if let Some((_, postponed)) = &mut scan.postponed {
             postponed.push(self.located(form));
             return Ok(());
         }
@@ -128,6 +138,9 @@ impl<'gc> Expander<'gc> {
                 && let Some(rewritten) = x.rewrite(used)?
             {
                 return x.scan(rewritten, scan);
+            }
+            if let Some(used) = used.filter(|used| used.keyword.procedure().is_some()) {
+                return x.scan_procedural(used, scan);
             }
             match used.and_then(|used| Some((used, handler(used)?))) {
                 Some((used, Handler::Definition(define))) => {
@@ -139,7 +152,7 @@ impl<'gc> Expander<'gc> {
                 }
                 Some((used, Handler::TopLevel(expand))) if x.scopes.is_outermost() => {
                     scan.items.push((None, Rest::Expanded(expand(x, used)?)));
-                    scan.postponed = Some(Vec::new());
+                    scan.postponed = Some((Obstacle::Import, Vec::new()));
                 }
                 _ => {
                     x.hold_one::<(Target, Rest)>()?;

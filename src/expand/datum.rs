@@ -16,27 +16,55 @@ pub fn strip<'gc>(scratch: &Scratch<'gc>, form: Value<'gc>) -> Outcome<'gc> {
     let (form, held) = (form.bare(), scratch.held());
     let has_syntax = holds_syntax(scratch, form)?;
     scratch.set_held(held);
-    if has_syntax { copy_with(scratch, form, |alias| alias.symbol.into()) } else { Ok(form) }
+    if has_syntax {
+        copy_with(scratch, form, &|leaf| leaf.identifier_symbol().map_or(leaf, Value::from))
+    } else {
+        Ok(form)
+    }
 }
 
 /// A copy of `form` with no spans, which no change to `form` can reach. Aliases stay.
 pub fn copy<'gc>(scratch: &Scratch<'gc>, form: Value<'gc>) -> Outcome<'gc> {
-    copy_with(scratch, form, Value::from)
+    copy_with(scratch, form, &|leaf| leaf)
 }
 
-fn copy_with<'gc>(
+/// The same, with what `for_leaf` makes of each part that is no pair and no vector.
+pub fn copy_with<'gc>(
     scratch: &Scratch<'gc>,
     form: Value<'gc>,
-    for_alias: fn(Alias<'gc>) -> Value<'gc>,
+    for_leaf: &dyn Fn(Value<'gc>) -> Value<'gc>,
 ) -> Outcome<'gc> {
     let held = scratch.held();
-    let mut copier = Copier { scratch, for_alias, copies: HashMap::default(), unfilled: vec![] };
+    let mut copier = Copier { scratch, for_leaf, copies: HashMap::default(), unfilled: vec![] };
     let copy = copier.shell(form)?;
     while let Some((original, copy)) = copier.unfilled.pop() {
         copier.fill(original, copy)?;
     }
     scratch.set_held(held);
     Ok(copy)
+}
+
+/// Takes the span off each list that a procedure has made the tail of another, since a list's spine
+/// carries none. What has a span is in order already.
+pub fn join_tails<'gc>(scratch: &Scratch<'gc>, form: Value<'gc>) -> Outcome<'gc, ()> {
+    let (mut waiting, mut seen, mut visits) = (vec![form], HashSet::default(), 0);
+    while let Some(part) = waiting.pop() {
+        scratch.spend(1)?;
+        visits += 1;
+        let mut is_new = || visits < UNWATCHED || seen.insert(part);
+        match part.view() {
+            View::Pair(pair) if is_new() => {
+                waiting.extend([pair.cdr(), pair.car()]);
+                let tail = pair.cdr().bare();
+                if tail != pair.cdr() && (tail.is::<Pair>() || tail.is_nil()) {
+                    pair.set_cdr(scratch.cx, tail);
+                }
+            }
+            View::Vector(vector) if is_new() => waiting.extend(vector.iter()),
+            _ => {}
+        }
+    }
+    Ok(())
 }
 
 fn holds_syntax<'gc>(scratch: &Scratch<'gc>, form: Value<'gc>) -> Outcome<'gc, bool> {
@@ -65,7 +93,7 @@ fn holds_syntax<'gc>(scratch: &Scratch<'gc>, form: Value<'gc>) -> Outcome<'gc, b
 /// Copies each pair and vector once: first as an empty shell, then with its parts.
 struct Copier<'a, 'gc> {
     scratch: &'a Scratch<'gc>,
-    for_alias: fn(Alias<'gc>) -> Value<'gc>,
+    for_leaf: &'a dyn Fn(Value<'gc>) -> Value<'gc>,
     copies: HashMap<Value<'gc>, Value<'gc>>,
     unfilled: Vec<(Value<'gc>, Value<'gc>)>,
 }
@@ -75,7 +103,7 @@ impl<'gc> Copier<'_, 'gc> {
         let (cx, form) = (self.scratch.cx, form.bare());
         if !form.is::<Pair>() && !form.is::<Vector>() {
             self.scratch.spend(1)?;
-            return Ok(form.to::<Alias>().map_or(form, self.for_alias));
+            return Ok((self.for_leaf)(form));
         }
         self.scratch.hold(2 * size_of::<[Value; 2]>())?;
         Ok(*self.copies.entry(form).or_insert_with(|| {

@@ -4,7 +4,7 @@ use super::expander::{Expander, MAX_NESTING, Use};
 use super::scan::Scan;
 use super::scope::Meaning;
 use super::special::Core;
-use super::{binding, definition, features, files, library, quasiquote, record};
+use super::{binding, definition, features, files, library, quasiquote, record, syntax_case};
 use crate::code::form::{Expr, Form};
 use crate::options::Literals;
 use crate::printer;
@@ -45,6 +45,8 @@ pub(super) fn handler(used: Use<'_>) -> Option<Handler> {
         Core::CondExpand => Rewrite(features::cond_expand),
         Core::Include => Rewrite(files::include),
         Core::CaseLambda => Expression(binding::case_lambda),
+        Core::SyntaxCase => Expression(syntax_case::syntax_case),
+        Core::Syntax => Expression(syntax_case::syntax),
         Core::Import => TopLevel(library::import),
         Core::DefineLibrary => TopLevel(library::define_library),
         Core::Begin => Handler::Begin,
@@ -74,8 +76,12 @@ fn conditional<'gc>(x: &mut Expander<'gc>, used: Use<'gc>) -> Outcome<'gc, Expr<
 fn assignment<'gc>(x: &mut Expander<'gc>, used: Use<'gc>) -> Outcome<'gc, Expr<'gc>> {
     let [name, value] = x.exactly(used)?;
     x.name_to_bind(name).map_err(|fault| fault.by("set!"))?;
+    if let Some(keyword) = x.keyword(name)?.filter(|keyword| keyword.procedure().is_some()) {
+        return x.suspend_use(keyword, used.form, true);
+    }
     let value = x.expression(value)?;
     let form = match x.resolve(name)? {
+        Meaning::Pattern(..) => return Err(x.outside_template(name)),
         Meaning::Local(variable) => {
             variable.assigned.set(true);
             Form::SetLocal(variable, value)

@@ -37,6 +37,10 @@ pub struct Expander<'gc> {
     /// The top-level macros that it defines.
     pub keywords: Vec<Global<'gc>>,
     pub previewing: bool,
+    /// Inside the expression for a macro's procedure, the number of scopes around that.
+    pub transformer_depth: Option<usize>,
+    /// What must run on the machine before the expansion is whole, in order: see `suspension`.
+    pub suspensions: Vec<Value<'gc>>,
     /// Only a dry run takes notes.
     pub notes: Option<Rc<RefCell<Notes<'gc>>>>,
     pub options: ExpanderOptions,
@@ -66,7 +70,8 @@ pub struct Shadow<'gc> {
 }
 
 /// One use of a macro or special form.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, gc_arena::Collect)]
+#[collect(no_drop)]
 pub struct Use<'gc> {
     pub keyword: Macro<'gc>,
     pub form: Value<'gc>,
@@ -90,10 +95,18 @@ impl<'gc> Expander<'gc> {
             redefined,
             keywords,
             previewing,
+            transformer_depth: None,
+            suspensions: Vec::new(),
             notes: None,
             options,
             extensions,
         }
+    }
+
+    pub fn only_preview(&mut self) {
+        self.previewing = true;
+        // What these options put off until the form runs would only hide its meaning.
+        (self.options.run_time_macros, self.options.run_time_errors) = (false, false);
     }
 
     pub fn quoted(&mut self, form: Value<'gc>) -> Outcome<'gc, Expr<'gc>> {

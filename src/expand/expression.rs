@@ -35,6 +35,9 @@ impl<'gc> Expander<'gc> {
             return self.expression(rewritten);
         }
         match handler(used) {
+            None if used.keyword.procedure().is_some() => {
+                self.suspend_use(used.keyword, used.form, false)
+            }
             Some(Handler::Expression(expand)) => expand(self, used),
             Some(Handler::Begin) => self.sequence(&self.operands(used, 0)?),
             Some(Handler::Definition(_))
@@ -47,6 +50,11 @@ impl<'gc> Expander<'gc> {
             Some(Handler::TopLevel(_)) => Err(self.error_in(used, "allowed only at top level")),
             _ if self.is_anonymous_macro(used.form)? => {
                 self.anonymous_macro(used.form).map(|keyword| self.constant(keyword))
+            }
+            _ if self.transformer_depth.is_some()
+                && self.is_keyword(used.keyword.into(), "syntax-rules")? =>
+            {
+                self.rules_as_procedure(used)
             }
             _ => Err(self.error_in(used, special::misplaced(used.keyword))),
         }
@@ -70,6 +78,10 @@ impl<'gc> Expander<'gc> {
             Meaning::Local(variable) => Ok(variable.read(self.cx, self.span)),
             Meaning::Global(global) => Ok(self.make(Form::Global(global))),
             Meaning::Accessors { get, .. } => Ok(self.call_local(get, [])),
+            Meaning::Pattern(..) => Err(self.outside_template(identifier)),
+            Meaning::Macro(keyword) if keyword.procedure().is_some() => {
+                self.suspend_use(keyword, identifier, false)
+            }
             Meaning::Macro(keyword) if self.options.first_class_macros => {
                 Ok(self.constant(keyword))
             }

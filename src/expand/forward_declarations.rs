@@ -21,26 +21,33 @@ pub fn declare<'gc>(
     let run_time_macros = options_in(cx, namespace).run_time_macros;
     for (index, form) in forms.enumerate() {
         cx.poll_at(index)?;
-        let Some(name) = defined_name(form, run_time_macros) else { continue };
-        let offered = globals::offered(cx, globals::libraries_seen(cx, namespace), name)?;
-        if offered.is_some_and(is_nonstandard_macro) {
-            globals::resolve(cx, namespace, name)?.assigned.set(true);
+        for name in defined_names(form, run_time_macros).unwrap_or_default() {
+            let offered = globals::offered(cx, globals::libraries_seen(cx, namespace), name)?;
+            if offered.is_some_and(is_nonstandard_macro) {
+                globals::resolve(cx, namespace, name)?.assigned.set(true);
+            }
         }
     }
     Ok(())
 }
 
-/// The name that `form` defines, going by its spelling.
-fn defined_name(form: Value<'_>, macros_too: bool) -> Option<Symbol<'_>> {
+/// The names that `form` may define, going by its spelling.
+fn defined_names(form: Value<'_>, macros_too: bool) -> Option<Vec<Symbol<'_>>> {
     let mut items = form.bare().items();
-    let (definer, target) = (items.next()?.identifier_symbol()?, items.next()?);
-    let defines = definer.name() == "define" || macros_too && definer.name() == "define-syntax";
-    target.bare().to::<Pair>().map_or(target, Pair::car).identifier_symbol().filter(|_| defines)
+    let (definer, target) = (items.next()?.identifier_symbol()?.name(), items.next()?);
+    let names = match definer {
+        "define-record-type" => form,
+        "define-values" => target,
+        "define" => target.bare().to::<Pair>().map_or(target, Pair::car),
+        "define-syntax" if macros_too => target,
+        _ => return None,
+    };
+    Some(super::datum::parts_of(names).filter_map(Value::identifier_symbol).collect())
 }
 
 fn is_nonstandard_macro(global: Global<'_>) -> bool {
     let library = global.root().home.and_then(|home| home.builtin);
-    matches!(library, Some("cekko classic" | "cekko compat" | "srfi 8"))
+    matches!(library, Some("cekko classic" | "cekko compat" | "cekko syntax" | "srfi 8"))
         && global.get().is_some_and(Value::is::<Macro>)
 }
 

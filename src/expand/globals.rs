@@ -42,6 +42,7 @@ pub const STANDARD: &[&str] = &[
     "srfi 151",
     "cekko compat",
     "cekko debug",
+    "cekko syntax",
 ];
 
 /// What a file with no `import`, and the REPL, can see. An earlier library wins.

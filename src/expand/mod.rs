@@ -23,6 +23,7 @@ pub mod hosted;
 pub mod library;
 pub mod notes;
 mod other_schemes;
+pub mod procedural;
 mod quasiquote;
 mod record;
 mod resolve;
@@ -31,6 +32,8 @@ mod scan;
 mod scope;
 pub mod special;
 pub mod suggest;
+pub mod suspension;
+mod syntax_case;
 
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -52,7 +55,7 @@ pub fn expand<'gc>(
 ) -> Outcome<'gc, Expr<'gc>> {
     let mut expander = Expander::new(cx, namespace);
     let expr = expander.top_level(form)?;
-    expander.extension_passes(expr)
+    expander.conclude(expr)
 }
 
 /// Expands a top-level form that will not run, and goes on after a mistake: see [`notes`].
@@ -65,14 +68,15 @@ pub fn expand_noting<'gc>(
     Expander { notes: Some(notes.clone()), ..Expander::new(cx, namespace) }.top_level(form)
 }
 
-/// Expands a form that is only to be looked at, so a macro definition has no effect.
+/// Expands a form that is only to be looked at, so a macro definition has no effect. The second
+/// expression runs its procedural macros, and gives the [`suspension::Suspension`] that then has all of it.
 pub fn preview<'gc>(
     cx: Cx<'gc>,
     form: Value<'gc>,
     namespace: Namespace<'gc>,
-) -> Outcome<'gc, Expr<'gc>> {
-    let mut expander = Expander { previewing: true, ..Expander::new(cx, namespace) };
-    // What these options put off until the form runs would only hide its meaning.
-    (expander.options.run_time_macros, expander.options.run_time_errors) = (false, false);
-    expander.top_level(form)
+) -> Outcome<'gc, (Expr<'gc>, Expr<'gc>)> {
+    let mut expander = Expander::new(cx, namespace);
+    expander.only_preview();
+    let expr = expander.top_level(form)?;
+    Ok((expr, expander.call_with_suspensions("%resume-all", expr)?))
 }

@@ -14,7 +14,9 @@ pub struct Notes<'gc> {
     pub mistakes: Vec<Fault<'gc>>,
     /// The forms that a constant stands in for.
     pub failed: Vec<Value<'gc>>,
-    /// The text that the reader had to guess at.
+    /// For each use of a procedural macro that may define something, whether it is at top level.
+    pub unseen: Vec<bool>,
+    /// The text that the reader had to guess at, and the forms with such a use inside.
     pub damaged: Vec<Span<'gc>>,
     /// Each file that was read, and the place that names it.
     pub sources: Vec<(Source<'gc>, Option<Span<'gc>>)>,

@@ -36,11 +36,6 @@ pub fn instead_of_library(family: &str) -> Option<&'static str> {
 /// What to use in place of a name that another Scheme defines.
 pub fn instead_of(name: &str) -> Option<&'static str> {
     Some(match name {
-        "define-macro"
-        | "defmacro"
-        | "syntax-case"
-        | "er-macro-transformer"
-        | "sc-macro-transformer" => "cekko's macros are made with define-syntax and syntax-rules",
         "define*" | "lambda*" => "for optional arguments, use case-lambda or a rest parameter",
         "defun" | "define-integrable" | "define-public" => "use (define (name parameter ...) ...)",
         "define-structure" | "define-struct" | "struct" => "use define-record-type",

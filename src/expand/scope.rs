@@ -3,21 +3,27 @@
 //! A local macro cannot be used outside the scope that defines it. So the scopes that its aliases
 //! must be looked up in are always the outermost few of the current ones, and a depth names them.
 //! Each identifier has its own stack of bindings, so a look-up does not slow down with nesting.
+//!
+//! An expansion that is suspended saves its scopes as a list on the heap, and looks there once resumed.
 
 use std::hash::{Hash, Hasher};
 
 use foldhash::HashMap;
+use gc_arena::{Collect, Gc};
 
 use crate::code::Global;
 use crate::code::form::Variable;
 use crate::syntax::Macro;
 use crate::value::{Cx, Symbol, Value};
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Collect)]
+#[collect(no_drop)]
 pub enum Meaning<'gc> {
     Local(Variable<'gc>),
     Macro(Macro<'gc>),
     Global(Global<'gc>),
+    /// A variable of a `syntax-case` pattern, and the number of ellipses that it is under.
+    Pattern(Variable<'gc>, usize),
     /// A local variable of code that has already been compiled, and the procedures that reach it.
     Accessors {
         get: Variable<'gc>,
@@ -28,7 +34,9 @@ pub enum Meaning<'gc> {
 impl Hash for Meaning<'_> {
     fn hash<H: Hasher>(&self, state: &mut H) {
         match *self {
-            Meaning::Local(variable) | Meaning::Accessors { get: variable, .. } => {
+            Meaning::Local(variable)
+            | Meaning::Pattern(variable, _)
+            | Meaning::Accessors { get: variable, .. } => {
                 variable.hash(state);
             }
             Meaning::Macro(keyword) => Value::from(keyword).hash(state),
@@ -47,6 +55,30 @@ pub struct Scopes<'gc> {
     reopened: usize,
     /// Set if the case of names does not count.
     folding: Option<Cx<'gc>>,
+    /// The scopes around the open ones, which were saved when an expansion was suspended.
+    outer: Saved<'gc>,
+    /// For the first few open scopes, how many bindings have been saved, and the newest so far.
+    saved: Vec<(usize, Ribs<'gc>)>,
+}
+
+#[derive(Clone, Copy, Default, Collect)]
+#[collect(no_drop)]
+pub struct Saved<'gc> {
+    ribs: Ribs<'gc>,
+    depth: usize,
+    reopened: usize,
+}
+
+/// Bindings, newest first.
+type Ribs<'gc> = Option<Gc<'gc, Rib<'gc>>>;
+
+#[derive(Collect)]
+#[collect(no_drop)]
+struct Rib<'gc> {
+    depth: usize,
+    key: Value<'gc>,
+    meaning: Meaning<'gc>,
+    earlier: Ribs<'gc>,
 }
 
 impl<'gc> Scopes<'gc> {
@@ -65,11 +97,44 @@ impl<'gc> Scopes<'gc> {
         self.reopened += 1;
     }
 
-    /// What each open scope binds, outermost first.
+    /// What each scope binds, outermost first.
     pub fn all(&self) -> impl Iterator<Item = impl Iterator<Item = (Value<'gc>, Meaning<'gc>)>> {
-        (1..).zip(&self.open).map(move |(depth, names)| {
-            names.iter().filter_map(move |&name| Some((name, self.find(name, depth)?)))
+        let mut scopes = vec![Vec::new(); self.depth()];
+        self.outer_ribs().for_each(|rib| scopes[rib.depth - 1].push(rib.key));
+        scopes[self.outer.depth..]
+            .iter_mut()
+            .zip(&self.open)
+            .for_each(|(all, own)| all.extend(own));
+        (1..).zip(scopes).map(move |(depth, names)| {
+            names.into_iter().filter_map(move |name| Some((name, self.find(name, depth)?)))
         })
+    }
+
+    /// The scopes as they are now. This takes time only for what was bound since the last call.
+    pub fn save(&mut self, cx: Cx<'gc>) -> Saved<'gc> {
+        let (mut done, mut ribs) = self.saved.pop().unwrap_or((0, self.outer.ribs));
+        for index in self.saved.len()..self.open.len() {
+            let (names, depth) = (&self.open[index], self.outer.depth + index + 1);
+            for &key in &names[std::mem::take(&mut done)..] {
+                let Some(meaning) = self.find(key, depth) else { continue };
+                ribs = Some(cx.allocate(Rib { depth, key, meaning, earlier: ribs }));
+            }
+            self.saved.push((names.len(), ribs));
+        }
+        Saved { ribs, depth: self.depth(), reopened: self.reopened }
+    }
+
+    /// Goes on in `saved`, whose innermost scope can gain bindings. No scope may be open.
+    pub fn restore(&mut self, saved: Saved<'gc>) {
+        (self.outer, self.reopened) = (saved, saved.reopened);
+        if saved.depth > 0 {
+            self.outer.depth -= 1;
+            self.open();
+        }
+    }
+
+    fn outer_ribs(&self) -> impl Iterator<Item = Gc<'gc, Rib<'gc>>> + use<'gc> {
+        std::iter::successors(self.outer.ribs, |rib| rib.earlier)
     }
 
     /// What the bindings of `identifier` are kept under.
@@ -79,12 +144,12 @@ impl<'gc> Scopes<'gc> {
     }
 
     pub fn depth(&self) -> usize {
-        self.open.len()
+        self.outer.depth + self.open.len()
     }
 
     /// What the innermost scope binds `identifier` to.
     pub fn innermost(&self, identifier: Value<'gc>) -> Option<Meaning<'gc>> {
-        let &(depth, meaning) = self.bindings.get(&self.key(identifier))?.last()?;
+        let (depth, meaning) = self.binding(identifier, self.depth())?;
         (depth == self.depth()).then_some(meaning)
     }
 
@@ -95,9 +160,18 @@ impl<'gc> Scopes<'gc> {
     }
 
     pub fn find(&self, identifier: Value<'gc>, depth: usize) -> Option<Meaning<'gc>> {
-        let stack = self.bindings.get(&self.key(identifier))?;
+        self.binding(identifier, depth).map(|(_, meaning)| meaning)
+    }
+
+    #[inline]
+    fn binding(&self, identifier: Value<'gc>, depth: usize) -> Option<(usize, Meaning<'gc>)> {
+        let key = self.key(identifier);
+        let stack = self.bindings.get(&key).map_or(&[][..], Vec::as_slice);
         let visible = stack.partition_point(|&(bound_at, _)| bound_at <= depth);
-        stack[..visible].last().map(|&(_, meaning)| meaning)
+        stack[..visible].last().copied().or_else(|| {
+            let rib = self.outer_ribs().find(|rib| rib.key == key && rib.depth <= depth)?;
+            Some((rib.depth, rib.meaning))
+        })
     }
 
     pub fn open(&mut self) {
@@ -108,5 +182,6 @@ impl<'gc> Scopes<'gc> {
         for identifier in self.open.pop().unwrap_or_default() {
             self.bindings.get_mut(&identifier).and_then(Vec::pop);
         }
+        self.saved.truncate(self.open.len());
     }
 }

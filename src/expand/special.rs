@@ -31,6 +31,8 @@ pub enum Core {
     CondExpand,
     Include,
     CaseLambda,
+    SyntaxCase,
+    Syntax,
     Import,
     DefineLibrary,
     Begin,
@@ -42,7 +44,7 @@ pub enum Core {
 pub fn of(keyword: Macro<'_>) -> Option<&'static Special> {
     match keyword.transformer {
         Transformer::Special(index) => SPECIALS.get(index),
-        Transformer::Rules(_) => None,
+        Transformer::Rules(_) | Transformer::Procedure(..) => None,
     }
 }
 
@@ -110,6 +112,8 @@ pub static SPECIALS: &[Special] = &[
     base("(unquote expression)", Core::Auxiliary, "In a `quasiquote`, inserts a value."),
     base("(unquote-splicing expression)", Core::Auxiliary, "In a `quasiquote`, inserts the elements of a list."),
     within("scheme case-lambda", "(case-lambda (parameters body ...) ...)", Core::CaseLambda, "A procedure that runs the first clause that fits its arguments."),
+    within("cekko syntax", "(syntax-case form (literal ...) (pattern [fender] expression) ...)", Core::SyntaxCase, "Evaluates the expression of the first clause whose pattern matches `form` and whose fender is true."),
+    within("cekko syntax", "(syntax template)", Core::Syntax, "The form that `template` makes of the pattern variables. It is also written `#'template`."),
     within("cekko program", "(import import-set ...)", Core::Import, "Makes the names that libraries export visible."),
     within("cekko program", "(define-library name declaration ...)", Core::DefineLibrary, "Defines a library, and runs its body."),
 ];

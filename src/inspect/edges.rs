@@ -228,10 +228,12 @@ pub fn for_each_edge<'gc>(
         View::Alias(alias) => {
             visit(Internal("name"), alias.original);
             visit(Internal("environment"), alias.home.namespace.into());
+            alias.next.get().into_iter().for_each(|it| visit(Internal("name"), it.into()));
             alias.global.get().into_iter().for_each(|it| visit(Internal("variable"), it.into()));
         }
         View::Macro(keyword) => {
             visit(Internal("name"), keyword.name.into());
+            keyword.procedure().into_iter().for_each(|it| visit(Part("procedure"), it.into()));
             let Transformer::Rules(rules) = keyword.transformer else { return };
             visit(Internal("environment"), rules.home.namespace.into());
             rules.operands.into_iter().for_each(|it| visit(Internal("pattern"), it));

@@ -37,7 +37,10 @@ pub(super) fn shorthand<'gc>(cx: Cx<'gc>, list: Pair<'gc>) -> Option<[&'static s
     if !options.printer.abbreviations || !list.cdr().to::<Pair>()?.cdr().is_nil() {
         return None;
     }
-    Abbreviation::ALL.into_iter().find(|it| head() == Some(it.keyword())).map(|it| [it.mark(), ""])
+    Abbreviation::PRINTED
+        .into_iter()
+        .find(|it| head() == Some(it.keyword()))
+        .map(|it| [it.mark(), ""])
 }
 
 /// Where the program wrote `procedure`, unless it is built in.

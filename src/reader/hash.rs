@@ -2,7 +2,7 @@
 
 use super::collection::Collection;
 use super::error::{ErrorKind, ReadError};
-use super::lexer::{Feed, Lexer, Shape, Token};
+use super::lexer::{Abbreviation, Feed, Lexer, Shape, Token};
 use super::spelling::is_blank;
 use crate::options::Brackets;
 use crate::port::encoding;
@@ -27,9 +27,17 @@ impl<F: Feed> Lexer<F> {
             _ if self.eat(b'\\') => Token::Char(self.character()?),
             _ if self.eat(b'|') => return self.block_comment().map(|()| None),
             _ if self.eat(b'!') => return self.directive().map(|()| None),
-            Some(b'\'' | b'`' | b',' | b'&' | b'$' | b'{' | b'<' | b'>' | b'/')
-                if !self.options.liberal_symbols =>
+            Some(mark @ (b'\'' | b'`' | b','))
+                if !self.options.liberal_symbols && self.eat(mark) =>
             {
+                Token::Abbreviation(match mark {
+                    b'\'' => Abbreviation::Syntax,
+                    b'`' => Abbreviation::Quasisyntax,
+                    _ if self.eat(b'@') => Abbreviation::UnsyntaxSplicing,
+                    _ => Abbreviation::Unsyntax,
+                })
+            }
+            Some(b'&' | b'$' | b'{' | b'<' | b'>' | b'/') if !self.options.liberal_symbols => {
                 return Err(self.foreign_mark());
             }
             Some(b'0'..=b'9') if !self.options.liberal_symbols => self.label()?,
@@ -38,7 +46,7 @@ impl<F: Feed> Lexer<F> {
                 match &*self.lexeme().to_ascii_lowercase().into_bytes() {
                     b"#t" | b"#true" => Token::Bool(true),
                     b"#f" | b"#false" => Token::Bool(false),
-                    b"#u8" if self.eat(b'(') => Token::Open(Shape::Bytevector),
+                    b"#u8" | b"#vu8" if self.eat(b'(') => Token::Open(Shape::Bytevector),
                     b"#lang" => return self.language().map(|()| None),
                     [b'#', b'b' | b'o' | b'd' | b'x' | b'e' | b'i', ..] => Token::Atom,
                     _ if self.options.liberal_symbols => Token::Atom,

@@ -96,10 +96,15 @@ pub enum Abbreviation {
     Quasiquote,
     Unquote,
     UnquoteSplicing,
+    Syntax,
+    Quasisyntax,
+    Unsyntax,
+    UnsyntaxSplicing,
 }
 
 impl Abbreviation {
-    pub const ALL: [Self; 4] =
+    /// Those that the printer uses too.
+    pub const PRINTED: [Self; 4] =
         [Self::Quote, Self::Quasiquote, Self::Unquote, Self::UnquoteSplicing];
 
     pub fn mark(self) -> &'static str {
@@ -108,6 +113,10 @@ impl Abbreviation {
             Abbreviation::Quasiquote => "`",
             Abbreviation::Unquote => ",",
             Abbreviation::UnquoteSplicing => ",@",
+            Abbreviation::Syntax => "#'",
+            Abbreviation::Quasisyntax => "#`",
+            Abbreviation::Unsyntax => "#,",
+            Abbreviation::UnsyntaxSplicing => "#,@",
         }
     }
 
@@ -117,6 +126,10 @@ impl Abbreviation {
             Abbreviation::Quasiquote => "quasiquote",
             Abbreviation::Unquote => "unquote",
             Abbreviation::UnquoteSplicing => "unquote-splicing",
+            Abbreviation::Syntax => "syntax",
+            Abbreviation::Quasisyntax => "quasisyntax",
+            Abbreviation::Unsyntax => "unsyntax",
+            Abbreviation::UnsyntaxSplicing => "unsyntax-splicing",
         }
     }
 }

@@ -18,7 +18,7 @@ use crate::compile;
 use crate::expand::{self, catalog, globals, special};
 use crate::heap::Mutable;
 use crate::port::{Input, Output, Port, os_string};
-use crate::syntax::{Alias, Home};
+use crate::syntax::{Alias, Home, Macro, Transformer};
 use crate::value::source::Origin;
 use crate::value::{
     Bytevector, Cell, Condition, Cx, Ephemeron, Guardian, Outcome, Parameter, Record, RecordType,
@@ -129,6 +129,11 @@ impl<'gc> Objects<'gc> {
             }
             ("syntax-rules", &[name, namespace, depth, operands]) => {
                 expand::macro_of(cx, object(name)?, operands, home(namespace, depth)?)?.into()
+            }
+            ("macro", &[name, namespace, depth, variable]) => {
+                let transformer =
+                    Transformer::Procedure(object(variable)?, home(namespace, depth)?);
+                Macro::new(cx, object(name)?, transformer).into()
             }
             ("alias", &[original, namespace, depth, global]) => {
                 let symbol =

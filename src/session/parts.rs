@@ -124,6 +124,10 @@ impl<'gc> Parts<'gc> {
                 let [namespace, depth] = parts_of_home(rules.home);
                 self.of("syntax-rules", [keyword.name.into(), namespace, depth, operands])
             }
+            (Transformer::Procedure(global, home), _) => {
+                let [namespace, depth] = parts_of_home(home);
+                self.of("macro", [keyword.name.into(), namespace, depth, global.into()])
+            }
             _ => self.unsaved("a macro that was defined before any program mentioned save-session"),
         }
     }

@@ -49,11 +49,37 @@ pub struct AliasFields<'gc> {
     pub home: Home<'gc>,
     /// Set when the expansion defines this name at top level.
     pub global: Mutable<Option<Global<'gc>>>,
+    /// The aliases of one use of a macro form a ring, so that one can stand for that use.
+    pub next: Mutable<Option<Alias<'gc>>>,
 }
 
 impl<'gc> Alias<'gc> {
     pub fn new(cx: Cx<'gc>, original: Value<'gc>, symbol: Symbol<'gc>, home: Home<'gc>) -> Self {
-        Alias(cx.allocate(AliasFields { original, symbol, home, global: Mutable::new(None) }))
+        let (global, next) = (Mutable::new(None), Mutable::new(None));
+        Alias(cx.allocate(AliasFields { original, symbol, home, global, next }))
+    }
+
+    /// Counts `other`, which is new, as inserted by the same use of a macro.
+    pub fn join(self, cx: Cx<'gc>, other: Self) {
+        other.next.set(cx, self.next.get().or(Some(self)));
+        self.next.set(cx, Some(other));
+    }
+
+    /// What the use of a macro that inserted this one makes of `original`.
+    pub fn sibling(
+        self,
+        cx: Cx<'gc>,
+        original: Value<'gc>,
+        symbol: Symbol<'gc>,
+        home: Home<'gc>,
+    ) -> Self {
+        let mut ring =
+            std::iter::successors(Some(self), |it| it.next.get().filter(|&it| it != self));
+        ring.find(|it| it.original == original && it.home == home).unwrap_or_else(|| {
+            let new = Alias::new(cx, original, symbol, home);
+            self.join(cx, new);
+            new
+        })
     }
 }
 
@@ -70,11 +96,18 @@ pub enum Transformer<'gc> {
     /// A form that the expander knows, by its position in the expander's table.
     Special(usize),
     Rules(Gc<'gc, Rules<'gc>>),
+    /// A procedure from form to form, in a variable of its own. It is there by the first use.
+    Procedure(Global<'gc>, Home<'gc>),
 }
 
 impl<'gc> Macro<'gc> {
     pub fn new(cx: Cx<'gc>, name: Symbol<'gc>, transformer: Transformer<'gc>) -> Self {
         Macro(cx.allocate(MacroFields { name, transformer }))
+    }
+
+    /// The variable that holds its procedure, if it is a procedural macro.
+    pub fn procedure(self) -> Option<Global<'gc>> {
+        if let Transformer::Procedure(global, _) = self.transformer { Some(global) } else { None }
     }
 }
 

@@ -8,7 +8,7 @@ use crate::value::Value;
 
 /// Where an identifier is to be looked up: among the outermost `depth` local scopes, and then
 /// in a namespace.
-#[derive(Clone, Copy, Collect)]
+#[derive(Clone, Copy, PartialEq, Collect)]
 #[collect(no_drop)]
 pub struct Home<'gc> {
     pub namespace: Namespace<'gc>,

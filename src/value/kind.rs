@@ -64,4 +64,7 @@ kinds! {
     Syntax "syntax";
     Alias "an identifier";
     Macro "a macro";
+
+    // Defined in `expand`.
+    Suspension "a suspended expansion";
 }

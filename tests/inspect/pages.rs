@@ -86,7 +86,8 @@ fn fault_in(session: &str, folder: &Path) -> Option<String> {
     let printed = ran.output + &ran.errors;
     let shown: Vec<_> = shown.into_iter().map(squeezed).collect();
     let is_right = lines_match(&shown, &printed.lines().map(squeezed).collect::<Vec<_>>());
-    let is_failure_shown = shown.iter().any(|line| line.starts_with("error") || line.ends_with("LEAK"));
+    let is_failure_shown =
+        shown.iter().any(|line| line.starts_with("error") || line.ends_with("LEAK"));
     let is_fine = is_right && (ran.status != 0) == is_failure_shown;
     (!is_fine).then(|| format!("$ {session}\nends with {} and prints\n{printed}", ran.status))
 }

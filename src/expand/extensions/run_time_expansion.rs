@@ -45,7 +45,7 @@ pub fn expand_within<'gc>(
         }
     }
     let body = x.top_level(form)?;
-    x.extension_passes(x.make_lambda(accessors, false, body))
+    x.conclude(x.make_lambda(accessors, false, body))
 }
 
 impl<'gc> Expander<'gc> {
@@ -204,6 +204,7 @@ impl<'gc> Expander<'gc> {
                         Meaning::Accessors { get, set } => {
                             accessors.extend([get, set].map(|it| it.read(cx, None)))
                         }
+                        Meaning::Pattern(variable, _) => accessors.extend(self.accessors(variable)),
                         Meaning::Global(_) => unreachable!("a scope binds no global"),
                     }
                     cx.cons(identifier, false)

@@ -4,20 +4,16 @@ use super::matching::Match;
 use crate::expand::expander::Expander;
 use crate::heap::meter::PAIR_BYTES;
 use crate::syntax::rules::{Occurrence, Rule, Template, TemplateItem};
-use crate::syntax::{Alias, Home};
-use crate::value::{Outcome, Pair, Value, Vector};
+use crate::value::{Outcome, Pair, Symbol, Value, Vector};
 
-/// The form that `rule` makes of `matches`. Its identifiers are renamed if there is a `home`.
-pub(super) fn instantiate<'gc>(
+/// The form that `rule` makes of `matches`, with what `rename` makes of each identifier that it inserts.
+pub fn instantiate<'gc>(
     x: &Expander<'gc>,
     rule: &Rule<'gc>,
     matches: &[Match<'gc>],
-    home: Option<Home<'gc>>,
+    mut rename: impl FnMut(Value<'gc>, Symbol<'gc>) -> Value<'gc>,
 ) -> Outcome<'gc> {
-    let rename = |&identifier: &Value<'gc>| match (home, identifier.identifier_symbol()) {
-        (Some(home), Some(symbol)) => Alias::new(x.cx, identifier, symbol, home).into(),
-        _ => identifier,
-    };
+    let rename = |&it: &Value<'gc>| it.identifier_symbol().map_or(it, |symbol| rename(it, symbol));
     let inserted = rule.inserted.iter().map(rename).collect();
     Instance { x, matches, inserted, indices: Vec::new() }.form(rule.template)
 }

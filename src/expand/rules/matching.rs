@@ -5,17 +5,27 @@ use crate::heap::meter::PAIR_BYTES;
 use crate::syntax::Home;
 use crate::syntax::rules::{Pattern, PatternItem, Sequence};
 use crate::value::equal::equal;
-use crate::value::{Outcome, Pair, Value, Vector};
+use crate::value::{Cx, Outcome, Pair, Value, Vector};
 
 /// What a pattern variable matched: a form, or under an ellipsis a sequence of matches.
-pub(super) enum Match<'gc> {
+pub enum Match<'gc> {
     One(Value<'gc>),
     Many(Vec<Match<'gc>>),
 }
 
+impl<'gc> Match<'gc> {
+    /// The form, or a list for each ellipsis.
+    pub fn to_value(&self, cx: Cx<'gc>) -> Value<'gc> {
+        match self {
+            Match::One(form) => *form,
+            Match::Many(all) => cx.list(all.iter().map(|it| it.to_value(cx)).collect::<Vec<_>>()),
+        }
+    }
+}
+
 impl<'gc> Expander<'gc> {
     /// Whether `form` matches. If so, `found` has gained a match for each variable, in order.
-    pub(super) fn matches(
+    pub fn matches(
         &self,
         pattern: Pattern<'gc>,
         form: Value<'gc>,

@@ -1,15 +1,17 @@
 //! `syntax-rules`: a form is parsed once, then matched and instantiated at each use.
 
-mod instantiate;
+pub mod instantiate;
 mod matching;
 mod parse;
 
 use super::expander::{Expander, Use};
 use super::special;
 use crate::printer;
-use crate::syntax::rules::Rules;
-use crate::syntax::{Home, Macro, Transformer};
+use crate::syntax::rules::{Rule, Rules};
+use crate::syntax::{Alias, Home, Macro, Transformer};
 use crate::value::{Cx, Outcome, Pair, Symbol, Value};
+use matching::Match;
+pub use parse::PatternVariable;
 
 /// The macro whose [`Rules`] had these `operands` and this `home`.
 pub fn macro_of<'gc>(
@@ -20,13 +22,12 @@ pub fn macro_of<'gc>(
 ) -> Outcome<'gc, Macro<'gc>> {
     let keyword = special::keyword(cx, "syntax-rules");
     let used = Use { keyword, form: cx.cons(keyword, operands), operands };
-    let rules = Rules { home, ..parse::rules(&mut Expander::new(cx, home.namespace), used)? };
-    Ok(Macro::new(cx, name, Transformer::Rules(cx.allocate(rules))))
+    Ok(Expander::new(cx, home.namespace).rules_at(name, used, home)?.0)
 }
 
 impl<'gc> Expander<'gc> {
-    /// The macro that `spec` describes: a `syntax-rules` form, another keyword, or a use of a
-    /// macro that stands for one of those.
+    /// The macro that `spec` describes: a `syntax-rules` form, another keyword, a use of a
+    /// macro that stands for one of those, or an expression for a procedure.
     pub(super) fn transformer(
         &mut self,
         name: Value<'gc>,
@@ -41,16 +42,30 @@ impl<'gc> Expander<'gc> {
             }
             if let Some(used) = x.macro_use(spec)? {
                 if x.is_keyword(used.keyword.into(), "syntax-rules")? {
-                    let rules = parse::rules(x, used).map_err(|fault| fault.by("syntax-rules"))?;
-                    return Ok(Macro::new(x.cx, symbol, Transformer::Rules(x.cx.allocate(rules))));
+                    return Ok(x.rules_at(symbol, used, x.home())?.0);
                 }
                 if let Some(rewritten) = x.rewrite(used)? {
                     return x.transformer(name, rewritten);
                 }
             }
+            if x.options.prelude.is_none() {
+                return x.procedural_macro(symbol, spec);
+            }
             let fault = x.error("expected a syntax-rules form, got").about(spec);
-            Err(fault.with_help("syntax-rules is the only kind of macro that cekko has"))
+            Err(fault.with_help("this dialect has no other kind of macro"))
         })
+    }
+
+    /// The macro `name` that has the rules in `used`, and the variables of their patterns.
+    pub(super) fn rules_at(
+        &mut self,
+        name: Symbol<'gc>,
+        used: Use<'gc>,
+        home: Home<'gc>,
+    ) -> Outcome<'gc, (Macro<'gc>, Vec<PatternVariable<'gc>>)> {
+        let parsed = parse::rules(self, used, home);
+        let (rules, variables) = parsed.map_err(|fault| fault.by(used.keyword.name.name()))?;
+        Ok((Macro::new(self.cx, name, Transformer::Rules(self.cx.allocate(rules))), variables))
     }
 
     /// What `used` stands for, by the first rule that matches it.
@@ -59,24 +74,39 @@ impl<'gc> Expander<'gc> {
         if by_user {
             self.cx.count_steps(1)?;
         }
-        let mut matches = Vec::new();
-        let held = self.scratch.held();
+        let (cx, held, mut first) = (self.cx, self.scratch.held(), None::<Alias>);
+        let renames = !(by_user && cx.options().expander.unhygienic);
+        let (rule, matches) = self.first_match(rules, used)?;
+        let form = instantiate::instantiate(self, rule, &matches, |identifier, symbol| {
+            if !renames {
+                return identifier;
+            }
+            let alias = Alias::new(cx, identifier, symbol, rules.home);
+            first.replace(alias).inspect(|earlier| earlier.join(cx, alias));
+            alias.into()
+        });
+        self.scratch.set_held(held);
+        form.map_err(|fault| fault.at(self.span).by(used.keyword.name.name()))
+    }
+
+    pub(super) fn first_match(
+        &self,
+        rules: &'gc Rules<'gc>,
+        used: Use<'gc>,
+    ) -> Outcome<'gc, (&'gc Rule<'gc>, Vec<Match<'gc>>)> {
+        let (mut matches, held) = (Vec::new(), self.scratch.held());
         for rule in &rules.rules {
             matches.clear();
             self.scratch.set_held(held);
             if self.matches(rule.pattern, used.operands, rules.home, &mut matches)? {
-                let renames = !(by_user && self.cx.options().expander.unhygienic);
-                let home = renames.then_some(rules.home);
-                let form = instantiate::instantiate(self, rule, &matches, home);
-                self.scratch.set_held(held);
-                return form.map_err(|fault| fault.at(self.span).by(used.keyword.name.name()));
+                return Ok((rule, matches));
             }
         }
         let fault = self.error_in(used, "bad syntax:").about(used.form);
         if !(1..=4).contains(&rules.rules.len()) {
             return Err(fault);
         }
-        let shape = |rule: &crate::syntax::rules::Rule<'gc>| {
+        let shape = |rule: &Rule<'gc>| {
             printer::brief(self.cx, self.cx.cons(used.keyword.name, rule.written), 80)
         };
         let shapes: Vec<_> = rules.rules.iter().map(shape).collect();

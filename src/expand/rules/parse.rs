@@ -5,14 +5,26 @@ use foldhash::{HashMap, HashSet};
 use crate::expand::datum;
 use crate::expand::expander::{Expander, Use};
 use crate::syntax::rules::{
-    Occurrence, Pattern, PatternItem, Rule, Rules, Sequence, Template, TemplateItem,
+    Home, Occurrence, Pattern, PatternItem, Rule, Rules, Sequence, Template, TemplateItem,
 };
 use crate::value::{Outcome, Pair, Value, Vector};
 
 /// How deep ellipses may nest. It bounds all recursion over what variables have matched.
 const MAX_ELLIPSES: usize = 64;
 
-pub fn rules<'gc>(x: &mut Expander<'gc>, used: Use<'gc>) -> Outcome<'gc, Rules<'gc>> {
+pub struct PatternVariable<'gc> {
+    pub identifier: Value<'gc>,
+    /// Its position among its rule's matches, and the number of ellipses that it is under.
+    pub number: usize,
+    pub depth: usize,
+}
+
+/// The rules, and the variables of their patterns.
+pub fn rules<'gc>(
+    x: &mut Expander<'gc>,
+    used: Use<'gc>,
+    home: Home<'gc>,
+) -> Outcome<'gc, (Rules<'gc>, Vec<PatternVariable<'gc>>)> {
     let operands = x.operands(used, 1)?;
     let ellipsis = operands[0].identifier_symbol().map(|_| operands[0].bare());
     let Some((&literals, rules)) = operands[usize::from(ellipsis.is_some())..].split_first() else {
@@ -22,7 +34,7 @@ pub fn rules<'gc>(x: &mut Expander<'gc>, used: Use<'gc>) -> Outcome<'gc, Rules<'
     literals.iter().try_for_each(|&literal| x.identifier(literal).map(drop))?;
     let literals: HashSet<_> = literals.into_iter().map(Value::bare).collect();
 
-    let home = x.home();
+    let mut found = Vec::new();
     let rules = rules.iter().map(|&rule| {
         let (variables, enclosing, ellipses_seen, inserted, levels) = Default::default();
         Parser {
@@ -34,11 +46,12 @@ pub fn rules<'gc>(x: &mut Expander<'gc>, used: Use<'gc>) -> Outcome<'gc, Rules<'
             inserted,
             levels,
         }
-        .rule(x, rule)
+        .rule(x, rule, &mut found)
     });
     let rules = rules.collect::<Outcome<_>>()?;
     let copy = x.cx.host.sessions.expected.get().then(|| datum::copy(&x.scratch, used.operands));
-    Ok(Rules { rules, home, operands: copy.transpose()? })
+    found.sort_by_key(|variable| variable.number);
+    Ok((Rules { rules, home, operands: copy.transpose()? }, found))
 }
 
 struct Parser<'a, 'gc> {
@@ -83,7 +96,12 @@ fn parts<'gc>(
 }
 
 impl<'gc> Parser<'_, 'gc> {
-    fn rule(mut self, x: &mut Expander<'gc>, form: Value<'gc>) -> Outcome<'gc, Rule<'gc>> {
+    fn rule(
+        mut self,
+        x: &mut Expander<'gc>,
+        form: Value<'gc>,
+        found: &mut Vec<PatternVariable<'gc>>,
+    ) -> Outcome<'gc, Rule<'gc>> {
         let halves = datum::two_items(form)
             .and_then(|(pattern, template)| Some((pattern.bare().to::<Pair>()?.cdr(), template)));
         let Some((operands, template)) = halves else {
@@ -91,6 +109,11 @@ impl<'gc> Parser<'_, 'gc> {
         };
         let pattern = self.pattern(x, operands)?;
         let template = self.template(x, template, false)?;
+        found.extend(self.variables.iter().map(|(&identifier, (number, under))| PatternVariable {
+            identifier,
+            number: *number,
+            depth: under.len(),
+        }));
         let mut inserted = vec![Value::NIL; self.inserted.len()];
         self.inserted.into_iter().for_each(|(identifier, index)| inserted[index] = identifier);
         Ok(Rule {

@@ -5,30 +5,38 @@ use foldhash::{HashMap, HashSet};
 use super::names::namespace;
 use crate::code::form::{Bindings, Expr, Form, Lambda, Variable, with_stack};
 use crate::expand::library::worded;
+use crate::expand::suspension::Suspension;
 use crate::machine::engine::Failure;
 use crate::repl::input;
 use crate::repl::session::Session;
-use crate::value::{Cx, Symbol, Value};
+use crate::value::{Cx, Outcome, Symbol, Value};
 use crate::view::View;
-use crate::{expand, printer, reader};
+use crate::{compile, expand, printer, reader};
 
 pub fn show(session: &mut Session, text: &str) -> Result<(), Failure> {
-    let width = session.width();
-    let texts = session.engine.attempt(|cx, _| {
-        let source = input::source(cx, text);
-        let mut texts = Vec::new();
-        for form in reader::read_all(cx, source)? {
-            let core = expand::preview(cx, form, namespace(cx)?)?;
-            let datum = match worded(form) {
+    let (width, mut texts) = (session.width(), Vec::new());
+    let count = session.engine.attempt(|cx, _| Ok(forms(cx, text)?.len()))?;
+    for index in 0..count {
+        session.engine.begin_call(|cx| {
+            let (_, rest) = expand::preview(cx, forms(cx, text)?[index], namespace(cx)?)?;
+            Ok((compile::top_level(cx, rest).into(), Vec::new()))
+        })?;
+        session.engine.finish()?;
+        texts.push(session.engine.attempt(|cx, machine| {
+            let (form, whole) = (forms(cx, text)?[index], machine.take_result().to::<Suspension>());
+            let datum = match (worded(form), whole) {
                 // These leave no core form that would mean anything to a reader.
-                Some(("define-syntax" | "define-library" | "import", _)) => form,
-                _ => Writer::new(cx, core).datum(core),
+                (Some(("define-syntax" | "define-library" | "import", _)), _) | (_, None) => form,
+                (_, Some(whole)) => whole.assembled(cx).map(|it| Writer::new(cx, it).datum(it))?,
             };
-            texts.push(printer::pretty(cx, datum, width)?);
-        }
-        Ok(texts)
-    })?;
+            printer::pretty(cx, datum, width)
+        })?);
+    }
     session.say(&texts.join("\n"))
+}
+
+fn forms<'gc>(cx: Cx<'gc>, text: &str) -> Outcome<'gc, Vec<Value<'gc>>> {
+    reader::read_all(cx, input::source(cx, text))
 }
 
 /// Hygiene lets two variables have one name. Where the text would confuse them, the inner one

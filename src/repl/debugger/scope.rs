@@ -75,7 +75,7 @@ fn in_scope<'gc>(cx: Cx<'gc>, frame: &Frame<'gc>) -> Option<Vec<Written<'gc>>> {
     while let Some(("define-library" | "begin", parts)) = worded(form) {
         form = around(parts)?;
     }
-    let expr = expand::preview(cx, form, frame.namespace(cx).ok()?).ok()?;
+    let (expr, _) = expand::preview(cx, form, frame.namespace(cx).ok()?).ok()?;
     let mut scope = Vec::new();
     find(expr, frame.span, &mut scope).then_some(scope)
 }
