@@ -43,6 +43,8 @@ pub const STANDARD: &[&str] = &[
     "cekko compat",
     "cekko debug",
     "cekko syntax",
+    "cekko strings",
+    "srfi 14",
 ];
 
 /// What a file with no `import`, and the REPL, can see. An earlier library wins.

@@ -118,7 +118,7 @@ fn a_library_that_cannot_be_imported_gets_advice() {
         "libraries",
         &[
             "(import (scheme bsae))",
-            "(import (srfi 13))",
+            "(import (srfi 999))",
             "(import (rnrs))",
             "(import (my tools))",
             "(import (only (scheme base) display))",

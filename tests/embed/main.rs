@@ -14,6 +14,7 @@ mod inherited_signals;
 mod memory;
 mod procedures;
 mod tasks;
+mod unicode;
 
 use std::fs;
 

@@ -30,8 +30,8 @@
    ;; The rest
    ash false? flush-output force-output identity logand logior lognot logxor pp
    pretty-print real-time system-global-environment user-initial-environment)
-  (import (scheme base) (scheme case-lambda) (scheme char) (srfi 1) (srfi 48) (srfi 69)
-          (srfi 151) (cekko classic) (cekko debug) (cekko program) (cekko internal))
+  (import (scheme base) (scheme case-lambda) (srfi 1) (srfi 13) (srfi 14) (srfi 48)
+          (srfi 69) (srfi 151) (cekko classic) (cekko debug) (cekko program) (cekko internal))
   (include "compat/syntax.scm")
   (include "compat/control.scm")
   (include "compat/collections.scm")

@@ -11,6 +11,7 @@
           vector-merge vector-merge! vector-select! vector-separate! vector-sort
           vector-sort! vector-sorted? vector-stable-sort vector-stable-sort!)
   (import (scheme base) (srfi 1) (cekko internal))
+  (include "arguments.scm")
   (include "132/vectors.scm")
   (include "132/select.scm")
   (include "132/lists.scm"))

@@ -1,7 +1,7 @@
 ;;; Sorting and merging lists.
 
 (define (check-list who proc list)
-  (check-procedure who proc)
+  (check-ordering who proc)
   (%length who list))
 
 (define (sorted-vector who less? list)

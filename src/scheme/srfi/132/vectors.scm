@@ -1,34 +1,14 @@
 ;;; Sorting and merging vectors.
 
-(define (check-procedure who object)
+(define (check-ordering who object)
   (unless (procedure? object)
     (%expected who "a procedure as the first argument" object)))
-
-(define (check-index who index low high)
-  (unless (and (exact-integer? index) (<= low index high))
-    (%expected who
-               (string-append "an index from " (number->string low)
-                              " to " (number->string high))
-               index)))
-
-(define (check-no-more who optionals allowed)
-  (when (> (length optionals) allowed)
-    (%expected who "no further argument" (list-ref optionals allowed))))
-
-(define (skip optionals count)
-  (drop optionals (min count (length optionals))))
 
 ;; Checks the arguments that most procedures here have, and returns the start and
 ;; the end that the optional ones, in `range`, select.
 (define (bounds who proc vector range)
-  (check-procedure who proc)
-  (unless (vector? vector)
-    (%expected who "a vector" vector))
-  (check-no-more who range 2)
-  (let ((start (if (pair? range) (car range) 0))
-        (end (if (= (length range) 2) (cadr range) (vector-length vector))))
-    (check-index who start 0 (vector-length vector))
-    (check-index who end start (vector-length vector))
+  (check-ordering who proc)
+  (let-range (start end) (who (vector-size who vector) range)
     (values start end)))
 
 ;; On a tie the element of `a` goes first, which is what makes the sort stable.

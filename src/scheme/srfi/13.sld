@@ -1,0 +1,39 @@
+;;; SRFI 13: strings.
+;;;
+;;; Where R7RS has a procedure of the same name, this one also takes the report's
+;;; arguments and gives its results, so a program may import both.
+
+(define-library (srfi 13)
+  (export check-substring-spec kmp-step let-string-start+end list->string
+          make-kmp-restart-vector make-string reverse-list->string string
+          string->list string-any string-append string-append/shared string-ci<
+          string-ci<= string-ci<> string-ci= string-ci> string-ci>= string-compare
+          string-compare-ci string-concatenate string-concatenate-reverse
+          string-concatenate-reverse/shared string-concatenate/shared
+          string-contains string-contains-ci string-copy string-copy! string-count
+          string-delete string-downcase! string-drop string-drop-right string-every
+          string-fill! string-filter string-fold string-fold-right
+          string-for-each-index string-hash-ci string-index string-index-right
+          string-join string-kmp-partial-search string-length string-map!
+          string-null? string-pad string-pad-right string-parse-final-start+end
+          string-parse-start+end string-prefix-ci? string-prefix-length
+          string-prefix-length-ci string-prefix? string-ref string-replace
+          string-reverse string-reverse! string-set! string-skip string-skip-right
+          string-suffix-ci? string-suffix-length string-suffix-length-ci
+          string-suffix? string-tabulate string-take string-take-right
+          string-titlecase string-titlecase! string-tokenize string-trim
+          string-trim-both string-trim-right string-unfold string-unfold-right
+          string-upcase! string-xcopy! string< string<= string<> string= string>
+          string>= string? substring-spec-ok? substring/shared xsubstring
+          (rename downcase-range string-downcase)
+          (rename for-each-in-range string-for-each)
+          (rename hash-range string-hash)
+          (rename map-range string-map)
+          (rename upcase-range string-upcase))
+  (import (scheme base) (scheme char) (srfi 1) (srfi 14) (srfi 69) (cekko internal))
+  (include "arguments.scm")
+  (include "13/ranges.scm")
+  (include "13/search.scm")
+  (include "13/compare.scm")
+  (include "13/build.scm")
+  (include "13/walk.scm"))

@@ -1,0 +1,55 @@
+;;; SRFI 133: vectors.
+
+(import (scheme base) (scheme vector) (check))
+
+(define (after change . elements)
+  (let ((vector (list->vector elements)))
+    (change vector)
+    vector))
+
+(define (fibonacci index a b) (values a b (+ a b)))
+
+(check (list (vector-unfold - 3) (vector-unfold fibonacci 5 1 1) (vector-unfold fibonacci 0 1 1))
+       => '(#(0 -1 -2) #(1 1 2 3 5) #()))
+(check (vector-unfold-right (lambda (i x) (values (cons i x) (* x 2))) 2 1) => '#((0 . 2) (1 . 1)))
+(check (after (lambda (v) (vector-unfold! fibonacci v 1 3 2 3)) 0 0 0 0) => '#(0 2 3 0))
+(check (after (lambda (v) (vector-unfold-right! fibonacci v 1 3 2 3)) 0 0 0 0) => '#(0 3 2 0))
+(check (vector-concatenate '(#(1) #() #(2 3))) => '#(1 2 3))
+(check (vector-append-subvectors '#(1 2 3) 1 3 '#(4 5) 0 1) => '#(2 3 4))
+(check (vector-cumulate - 0 '#(1 2 3)) => '#(-1 -3 -6))
+(check (call-with-values (lambda () (vector-partition even? '#(1 2 3 4 5))) list) => '(#(2 4 1 3 5) 2))
+
+(check (map vector-empty? '(#() #(1))) => '(#t #f))
+(check (list (vector= =) (vector= < '#(1) '#(2) '#(3)) (vector= = '#(1) '#(1 2)) (vector= = '#(1) '#(2)))
+       => '(#t #t #f #f))
+(check (vector-fold list 0 '#(1 2)) => '((0 1) 2))
+(check (vector-fold-right list 0 '#(1 2 3) '#(a b) '#(c d)) => '((0 2 b d) 1 a c))
+(check (after (lambda (v) (vector-map! + v '#(10 20 30))) 1 2) => '#(11 22))
+(check (list (vector-count odd? '#(1 2 3)) (vector-count < '#(1 5 1) '#(2 2))) => '(2 1))
+
+(check (map (lambda (search) (search odd? '#(1 2 3 4 5)))
+            (list vector-index vector-index-right vector-skip vector-skip-right))
+       => '(0 4 1 3))
+(check (list (vector-index > '#(1 5) '#(2 2)) (vector-index odd? '#()) (vector-skip-right odd? '#(1)))
+       => '(1 #f #f))
+(check (list (vector-any memv '#(1 2) '#((3) (2))) (vector-any odd? '#())) => '((2) #f))
+(check (map (lambda (v) (vector-every values v)) '(#() #(1 2) #(#f 2))) => '(#t 2 #f))
+(check (map (lambda (key) (vector-binary-search '#(1 3 5 7) key -)) '(0 1 4 5 7 8)) => '(#f 0 #f 2 3 #f))
+
+(check (after (lambda (v) (vector-swap! v 0 2)) 1 2 3) => '#(3 2 1))
+(check (after (lambda (v) (vector-reverse! v 1)) 1 2 3 4) => '#(1 4 3 2))
+(check (after (lambda (v) (vector-reverse-copy! v 1 v 0 3)) 1 2 3 4) => '#(1 3 2 1))
+(check (list (vector-reverse-copy '#(1 2 3) 0 2) (reverse-vector->list '#(1 2 3) 1)
+             (reverse-list->vector '(1 2)))
+       => '(#(2 1) (3 2) #(2 1)))
+
+(check-error (vector-fold + 0 '#(1) '(1)) "vector-fold: expected a vector, got (1)")
+(check-error (vector-index '#(1) odd?) "vector-index: expected a procedure")
+(check-error (vector-swap! (vector 1) 0 1) "vector-swap!: expected an index from 0 to 0, got 1")
+(check-error (vector-unfold (lambda (i x) x) 1 0) "vector-unfold: expected an element and a value")
+(check-error (vector-unfold - -1) "vector-unfold: expected a non-negative exact integer")
+(check-error (vector-append-subvectors '#(1) 0) "expected a vector, a start and an end")
+(check-error (vector-reverse-copy! (vector 1) 0 '#(1 2)) "room for the result")
+(check-error (vector-binary-search '#(1) 1 <) "expected a number from the comparison, got #f")
+
+(check-report)
