@@ -160,6 +160,10 @@ where
         self.undecided.dead_keys()
     }
 
+    pub fn has_released_wards(&self) -> bool {
+        self.undecided.has_released
+    }
+
     /// While this is a list, the address of each object that is traced is added to it.
     pub fn traced(&mut self) -> &mut Option<Vec<usize>> {
         &mut self.undecided.traced

@@ -224,7 +224,8 @@ where
     fn end_cycle(&mut self) {
         let Cycle { survivors: all, young_bytes, .. } = self.cycle;
         let reachable_bytes = all.bytes.saturating_sub(young_bytes);
-        let survivors = Survivors { all, reachable_bytes, dead_keys: self.arena.dead_keys() };
+        let (dead_keys, has_wards) = (self.arena.dead_keys(), self.arena.has_released_wards());
+        let survivors = Survivors { all, reachable_bytes, dead_keys, has_wards };
         self.pacer.sleep(survivors, self.size());
         let mut stats = self.gauges.collector.borrow_mut();
         stats.cycles += 1;

@@ -39,6 +39,12 @@ impl<'gc, T: 'gc> Pointer<'gc> for Gc<'gc, T> {
 #[derive(Clone, Copy)]
 pub struct Mutator<'gc>(pub(super) &'gc Mutation<'gc>);
 
+impl<'gc> From<&'gc Mutation<'gc>> for Mutator<'gc> {
+    fn from(mutation: &'gc Mutation<'gc>) -> Self {
+        Mutator(mutation)
+    }
+}
+
 impl<'gc> Mutator<'gc> {
     /// Moves `fields` into the heap.
     #[inline(always)]

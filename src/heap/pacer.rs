@@ -103,6 +103,8 @@ pub struct Survivors {
     pub all: Size,
     pub reachable_bytes: usize,
     pub dead_keys: usize,
+    /// Whether some survive only because a guardian hands them back.
+    pub has_wards: bool,
 }
 
 #[derive(Default)]
@@ -245,9 +247,13 @@ impl Pacer {
 
     /// Notes that a cycle has ended, with a heap of this `size`.
     pub fn sleep(&mut self, survivors: Survivors, size: Size) {
-        let Survivors { all, reachable_bytes, dead_keys } = survivors;
+        let Survivors { all, reachable_bytes, dead_keys, has_wards } = survivors;
         self.inherited_ceiling = self.ceiling() / 8 * 7;
-        let bytes = all.bytes.min(reachable_bytes + reachable_bytes / 8);
+        let mut bytes = all.bytes.min(reachable_bytes + reachable_bytes / 8);
+        if has_wards {
+            // They are the last cycle's garbage. If they earned a longer sleep, there would be ever more.
+            bytes = self.live.bytes.clamp(bytes / 2, bytes);
+        }
         self.live = Size { bytes: bytes.saturating_sub(dead_keys * DEAD_KEY_BYTES), ..all };
         (self.slept_at, self.slept_with, self.debt) = (self.gauges.steps.get(), size.bytes, 0);
     }

@@ -21,11 +21,10 @@ use std::collections::BTreeSet;
 use std::{mem, ptr};
 
 use gc_arena::collect::Trace;
-use gc_arena::{Finalization, Gc};
+use gc_arena::{Finalization, Gc, Mutation};
 
 use super::blocks::Blocks;
 use super::meter;
-use super::object::Mutator;
 
 /// The most values that are marked in one go, of those that wait for one key.
 const WOKEN_AT_ONCE: usize = 64;
@@ -47,7 +46,7 @@ pub trait Entries<'gc> {
 /// A guardian's entry, whose value is kept even if its key dies.
 pub trait Ward<'gc>: Entries<'gc> {
     /// Hears that the key is dead and that the value has been marked. It must hold that from now on.
-    fn release(&self, mutator: Mutator<'gc>);
+    fn release(&self, mutation: &'gc Mutation<'gc>);
 }
 
 /// What tracing found out about one entry.
@@ -136,6 +135,8 @@ pub(super) struct Undecided {
     pub traced: Option<Vec<usize>>,
     /// The entries whose keys were unmarked when they were looked at, less those woken since.
     dead_keys: usize,
+    /// Whether a guardian has got an object back.
+    pub has_released: bool,
 }
 
 impl Undecided {
@@ -239,7 +240,8 @@ impl Undecided {
             false => {}
         });
         if is_releasing {
-            ward.release(Mutator(fc));
+            ward.release(fc);
+            self.has_released = true;
         }
     }
 

@@ -9,7 +9,7 @@ use std::cell::Cell;
 use std::iter;
 
 use gc_arena::collect::Trace;
-use gc_arena::{Collect, Gc};
+use gc_arena::{Collect, Gc, Mutation};
 
 use super::context::Cx;
 use super::handle::handle;
@@ -111,7 +111,8 @@ impl<'gc> weak::Entries<'gc> for Fields<'gc> {
 }
 
 impl<'gc> weak::Ward<'gc> for Fields<'gc> {
-    fn release(&self, mutator: Mutator<'gc>) {
+    fn release(&self, mutation: &'gc Mutation<'gc>) {
+        let mutator = Mutator::from(mutation);
         self.object.set(None);
         let itself = self.previous.get().and_then(|previous| previous.next.get());
         if let Some((itself, guardian)) = itself.zip(self.guardian.get()) {

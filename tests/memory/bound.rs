@@ -144,8 +144,9 @@ impl Procedure {
                 };
                 kinds.iter().map(digit).collect()
             };
-            let choices = kinds.iter().map(Vec::len).product();
-            all.extend(random.choose_multiple(0..choices, 200).into_iter().map(choice));
+            let choices = kinds.iter().map(Vec::len).fold(1, usize::saturating_mul);
+            let sample = |turn| if choices <= 200 { turn } else { random.usize(..choices) };
+            all.extend((0..choices.min(200)).map(sample).map(choice));
         }
         all.sort();
         all.dedup();

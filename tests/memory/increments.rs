@@ -57,19 +57,22 @@ fn weak_entries_cannot_outrun_the_collector() {
         "(hash-table-set! table key #t)",
         "(hash-table-set! table key (list key))",
         "(set! last (make-ephemeron key (cons key last)))",
-        "(guardian key) (do () ((not (guardian))))",
+        "(for-each guardian (map list (iota 4))) (do () ((not (guardian))))",
+        "(when (zero? (modulo i 50)) (guardian (make-bytevector 20000))) (do () ((not (guardian))))",
     ];
     for turn in turns {
         let [peak, work] = cekko("")
             .program(&format!(
-                "(import (scheme base) (scheme write) (srfi 69) (srfi 124) (cekko gc) (cekko weak))
+                "(import (scheme base) (scheme write) (srfi 1) (srfi 69) (srfi 124) (cekko gc) (cekko weak))
                  {FIGURES} (define table (make-weak-key-hash-table)) (define last #f)
                  (define guardian (make-guardian))
                  (do ((i 0 (+ i 1))) ((= i 200000)) (let ((key (list i))) {turn}))
                  (show (figure 'peak-bytes) (figure 'most-work))"
             ))
             .numbers();
-        assert!(peak < 4 << 20 && work <= MOST_WORK, "{turn}: {peak} bytes, {work} units");
+        // What a guardian hands back lives through one more cycle.
+        let most = if turn.contains("guardian") { 20 << 20 } else { 4 << 20 };
+        assert!(peak < most && work <= MOST_WORK, "{turn}: {peak} bytes, {work} units");
     }
 }
 
