@@ -55,7 +55,11 @@ pub fn folded(tally: &Tally) -> String {
 pub fn still(tally: &Tally, unit: &str) -> io::Result<String> {
     let mut options = options(" ", unit);
     (options.no_javascript, options.image_width) = (true, Some(960));
-    svg(tally, options)
+    // Even so inferno writes its settings as a script, before any text of the user's.
+    let svg = svg(tally, options)?;
+    let parts =
+        svg.split_once("<script").and_then(|(a, rest)| Some([a, rest.split_once("</script>")?.1]));
+    Ok(parts.map_or_else(|| svg.clone(), |parts| parts.concat()))
 }
 
 fn options(title: &str, unit: &str) -> flamegraph::Options<'static> {

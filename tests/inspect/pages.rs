@@ -151,6 +151,9 @@ fn every_pointer_leads_to_what_it_names() {
             let Some(code) = label.strip_prefix('`').and_then(|it| it.strip_suffix('`')) else {
                 continue;
             };
+            if file.is_dir() {
+                continue;
+            }
             let (name, source) = (code.rsplit("::").next().unwrap(), read(&file));
             let words: Vec<_> =
                 source.split(|c: char| c.is_whitespace() || "()<:{".contains(c)).collect();

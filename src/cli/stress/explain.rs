@@ -44,10 +44,11 @@ pub fn replay(run: &mut Run, moment: Option<Checkpoint>, gap: usize) -> Result<b
     loop {
         let left = steps.saturating_sub(run.steps());
         let stage = run.advance(left)?;
-        // One step may allocate any amount, and the moment may have been after that.
+        // One step may allocate any amount, and the moment may have been after that. The same frames
+        // take more room or less, by how they were frozen.
         let (active, _) = run.engine().enter(|_, machine| machine.stack_bytes());
         let has_come =
-            run.steps() >= steps && run.engine().heap.size().bytes + active >= live / 10 * 9;
+            run.steps() >= steps && run.engine().heap.size().bytes + active >= live / 4 * 3;
         if has_come || stage == Stage::Ended {
             return Ok(stage == Stage::Running);
         }

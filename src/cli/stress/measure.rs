@@ -123,6 +123,11 @@ pub fn measure(run: &mut Run, size: u64, title: Option<&str>) -> Result<Figures,
             continue;
         }
         let now = Checkpoint::take(run.engine());
+        // The engine notices the limit when one of its own cycles ends, and checkpoints forestall those.
+        run.engine().attempt(|cx, _| match now.heap > cx.options().limits.heap {
+            true => Err(cx.heap_exhausted()),
+            false => Ok(()),
+        })?;
         most = now.live.max(most);
         swing = swing.max(most - now.live);
         checkpoints.push(now);
