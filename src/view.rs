@@ -6,8 +6,8 @@ use crate::syntax::{Alias, Macro, Syntax};
 use crate::value::builtin::Builtin;
 use crate::value::{
     BigNumber, Bytevector, Cell, Condition, Continuation, Ephemeron, Foreign, Guardian,
-    HostProcedure, Kind, Pair, Parameter, Record, RecordType, Segment, Shard, Source, Str, Symbol,
-    Table, Value, Values, Vector,
+    HostProcedure, Keyword, Kind, Pair, Parameter, Record, RecordType, Segment, Shard, Source, Str,
+    Symbol, Table, Value, Values, Vector,
 };
 
 macro_rules! view {
@@ -41,7 +41,7 @@ macro_rules! view {
 }
 
 view! {
-    Pair Symbol Str Vector Bytevector BigNumber Parameter Continuation Segment Values Record
+    Pair Symbol Keyword Str Vector Bytevector BigNumber Parameter Continuation Segment Values Record
     RecordType Condition Table Shard Ephemeron Guardian HostProcedure Foreign Cell Source
     Port Closure CaseLambda Global Namespace Code Syntax Alias Macro
 }

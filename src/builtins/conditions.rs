@@ -3,6 +3,7 @@
 use super::declare::builtins;
 use crate::heap::Mutable;
 use crate::machine::report;
+use crate::session::vocabulary;
 use crate::value::{Condition, Cx, Fault, FaultKind, Outcome, Str, Symbol, Value, condition};
 
 builtins! {
@@ -17,6 +18,7 @@ builtins! {
         "%make-error" (message irritants) => make_error, "A new error object.";
         "%expected" (who noun object) => expected, "Raises the error for an argument of the wrong type.";
         "%handler-returned" (raised) => handler_returned, "The error for a handler that returned from `raise`.";
+        "%error-kind" (error) => kind, "A symbol for the sort of failure that `error` is.";
         "%describe" (raised) => report::describe, "What a report would say of `raised`.";
     }
 }
@@ -27,6 +29,10 @@ fn message<'gc>(_: Cx<'gc>, error: Condition<'gc>) -> Value<'gc> {
 
 fn irritants<'gc>(_: Cx<'gc>, error: Condition<'gc>) -> Value<'gc> {
     error.irritants.get()
+}
+
+fn kind<'gc>(cx: Cx<'gc>, error: Condition<'gc>) -> Value<'gc> {
+    vocabulary::word(cx, vocabulary::FAULTS, error.kind)
 }
 
 fn is_kind(object: Value<'_>, kind: FaultKind) -> bool {

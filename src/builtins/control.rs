@@ -34,6 +34,8 @@ pub static REQUESTS: &[Builtin] = &[
         "Returns to `continuation` without running any winder."),
     request("cekko internal", ("%uncaught", " object"), Arity::exactly(1), Request::Uncaught,
         "Ends the evaluation with a report on `object`."),
+    request("cekko internal", ("%call-alone", " thunk"), Arity::exactly(1), Request::CallAlone,
+        "Calls `thunk` with no frame under it."),
     request("cekko internal", ("%break", ""), Arity::exactly(0), Request::Break,
         "Stops the evaluation, if a debugger is there to go on with it."),
     request("cekko internal", ("%remember-tail-call", ""), Arity::exactly(0), Request::RememberTailCall,
@@ -57,6 +59,10 @@ builtins! {
         "%set-handlers!" (handlers) => set_handlers, "Replaces the list of exception handlers.";
         "%parameters" () => parameters, "The list of parameter bindings.";
         "%set-parameters!" (parameters) => set_parameters, "Replaces the list of parameter bindings.";
+        "%frames-alone" (continuation) => frames_alone,
+            "The frames of `continuation`, with no dynamic environment.";
+        "%frames-here" (continuation) => frames_here,
+            "The same with the current one.";
         "%bind-parameter!" (parameter value) => bind_parameter, "Binds `parameter` from now on.";
         "%make-parameter" (value converter) => Parameter::new, "A new parameter.";
         "%parameter-converter" (object) => converter, "A parameter's converter, `#t` if it has none, or `#f` for anything else.";
@@ -95,6 +101,14 @@ fn wrong_count<'gc>(values: Value<'gc>, count: usize, or_more: bool, who: Symbol
     let noun = if count == 1 { "value" } else { "values" };
     let message = format!("expected {least}{count} {noun}, got {}", count_of(values));
     Fault::new(FaultKind::Arity, message).by(who.name())
+}
+
+fn frames_alone<'gc>(cx: Cx<'gc>, of: Continuation<'gc>) -> Continuation<'gc> {
+    Continuation::within(cx, of.frames, Dynamic::EMPTY)
+}
+
+fn frames_here<'gc>(cx: Cx<'gc>, of: Continuation<'gc>) -> Continuation<'gc> {
+    Continuation::new(cx, of.frames)
 }
 
 fn set_dynamic<'gc>(cx: Cx<'gc>, saved: Continuation<'gc>) {

@@ -28,6 +28,8 @@ builtins! {
         "%forward-declare!" (forms environment) => forward_declare, "Notes the macros that `forms` will redefine.";
         "%missing-library" (set loading) => missing_library, "The file to load before `set` can be imported, or `#f`.";
         "%import-set!" (set environment) => import_set, "Imports from a library that is loaded.";
+        "%add-library-folder!" (folder) => add_library_folder, "Puts a folder first on the library path.";
+        "%library-folders" () => library_folders, "The library path, as a list of strings.";
         "%register-library!" (name environment exports) => register_library, "Makes a library known.";
     }
 }
@@ -63,7 +65,7 @@ fn read_source(cx: Cx<'_>, path: String) -> Outcome<'_> {
     let source =
         files::open(cx, os_string::from_text(&path).as_ref()).map_err(|fault| fault.by("load"))?;
     files::expect_own_dialect(cx, source).map_err(|fault| fault.by("load"))?;
-    Ok(cx.list(reader::read_all(cx, source)?))
+    Ok(cx.list(expand::modules::of_file(cx, reader::read_all(cx, source)?)))
 }
 
 fn forward_declare<'gc>(
@@ -96,6 +98,19 @@ fn missing_library<'gc>(
 
 fn import_set<'gc>(cx: Cx<'gc>, set: Value<'gc>, environment: Namespace<'gc>) -> Outcome<'gc, ()> {
     ImportSet::parse(set).import(cx, environment).map_err(|fault| fault.by("import"))
+}
+
+fn add_library_folder(cx: Cx<'_>, folder: String) {
+    let (folder, mut added) =
+        (os_string::from_text(&folder).into(), cx.host.added_library_path.borrow_mut());
+    added.retain(|other| *other != folder);
+    added.insert(0, folder);
+}
+
+fn library_folders(cx: Cx<'_>) -> Value<'_> {
+    let folders =
+        library::folders(cx).into_iter().map(|it| Str::new(cx, &*os_string::to_text(it)).into());
+    cx.list(folders.collect::<Vec<_>>())
 }
 
 fn register_library<'gc>(

@@ -30,10 +30,13 @@ mod pairs;
 pub mod ports;
 mod process;
 mod records;
+mod regexps;
+mod representations;
 mod sessions;
 mod strings;
 mod sublists;
 mod symbols;
+mod system;
 mod tables;
 mod time;
 mod vectors;
@@ -54,6 +57,9 @@ pub static ALL: &[&[Builtin]] = &[
     dialects::BUILTINS,
     evaluation::BUILTINS,
     macros::BUILTINS,
+    regexps::BUILTINS,
+    representations::BUILTINS,
+    system::BUILTINS,
     equivalence::BUILTINS,
     files::BUILTINS,
     format::BUILTINS,

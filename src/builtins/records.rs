@@ -6,6 +6,11 @@ use crate::value::{Cx, Fault, Outcome, Record, RecordType, Symbol, Value};
 builtins! {
     "cekko internal" {
         "%record-type" (name . fields) => record_type, "A new record type.";
+        "%subtype" (parent name . fields) => subtype, "A new record type that extends `parent`.";
+        "%type-of" (object) => type_of, "The type of a record, or `#f`.";
+        "%type-parts" (object) => type_parts, "A record type's name, parent and all its fields, or `#f`.";
+        "%note" (object) => note, "What has been noted of `object`, or `#f`.";
+        "%set-note!" (object note) => set_note, "Notes something of `object`, for as long as that lives.";
         "%record" (of . fields) => Record::new, "A new record with these fields.";
         "%record?" (object of) => is_instance, "Whether `object` is a record of that type.";
         "%record-ref" (record of index who) => record_ref, "One field of `record`.";
@@ -15,6 +20,33 @@ builtins! {
 
 fn record_type<'gc>(cx: Cx<'gc>, name: Symbol<'gc>, fields: &[Value<'gc>]) -> RecordType<'gc> {
     RecordType::new(cx, name, fields.iter().filter_map(|field| field.to()).collect())
+}
+
+fn subtype<'gc>(
+    cx: Cx<'gc>,
+    parent: RecordType<'gc>,
+    name: Symbol<'gc>,
+    fields: &[Value<'gc>],
+) -> RecordType<'gc> {
+    parent.extended(cx, name, &Vec::from_iter(fields.iter().filter_map(|field| field.to())))
+}
+
+fn type_of<'gc>(_: Cx<'gc>, object: Value<'gc>) -> Option<RecordType<'gc>> {
+    object.to().map(Record::record_type)
+}
+
+fn type_parts<'gc>(cx: Cx<'gc>, object: Value<'gc>) -> Option<Value<'gc>> {
+    let of = object.to::<RecordType>()?;
+    let fields = cx.list(of.fields.iter().map(|&it| it.into()));
+    Some(cx.cons(of.name, cx.cons(of.parent.map_or(Value::FALSE, Value::from), fields)))
+}
+
+fn note<'gc>(cx: Cx<'gc>, object: Value<'gc>) -> Option<Value<'gc>> {
+    cx.notes().get(cx, object)
+}
+
+fn set_note<'gc>(cx: Cx<'gc>, object: Value<'gc>, note: Value<'gc>) {
+    cx.notes().set(cx, object, note);
 }
 
 fn is_instance<'gc>(_: Cx<'gc>, object: Value<'gc>, of: RecordType<'gc>) -> bool {

@@ -306,7 +306,7 @@ impl<'gc> DryRun<'gc> {
         self.guessed.extend(self.guessing.then_some(source));
         let forms = self.notes.borrow_mut().read(self.cx, source, named_at, false);
         self.take_mistakes(false);
-        forms
+        forms.map(|forms| expand::modules::of_file(self.cx, forms))
     }
 
     fn within<T>(&mut self, path: &Path, work: impl FnOnce(&mut Self) -> T) -> T {

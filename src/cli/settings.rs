@@ -97,7 +97,11 @@ impl Settings {
         }
         if !self.sandbox {
             let words = if command_line.is_empty() { &["cekko".into()] } else { command_line };
-            builder = builder.allow_files(true).allow_environment(true).command_line_os(words);
+            builder = builder
+                .allow_files(true)
+                .allow_environment(true)
+                .allow_programs(true)
+                .command_line_os(words);
         }
         builder.options.compiler.unoptimised = self.no_optimize;
         builder.options.compiler.debug = self.debug;

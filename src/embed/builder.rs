@@ -266,6 +266,18 @@ impl Builder {
         self
     }
 
+    /// Lets scripts run other programs, and change the process's working folder. No limit or other
+    /// grant holds for what they run.
+    ///
+    /// ```
+    /// let mut scheme = cekko::Interpreter::builder().build();
+    /// assert!(scheme.eval::<i64>(r#"(run-program "true")"#).is_err());
+    /// ```
+    pub fn allow_programs(mut self, allow: bool) -> Self {
+        self.options.grants.programs = allow;
+        self
+    }
+
     /// Lets scripts call `command-line`, which returns `words`.
     ///
     /// ```

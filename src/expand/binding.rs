@@ -5,7 +5,7 @@ use super::expander::{Expander, Use};
 use super::scope::Meaning;
 use super::suspension::Suspension;
 use crate::code::form::{Expr, Form, Lambda, LambdaFields, Variable};
-use crate::value::{Outcome, Symbol, Value};
+use crate::value::{Keyword, Outcome, Symbol, Value};
 
 /// The most parameters that a procedure may have.
 const MAX_PARAMETERS: usize = 30_000;
@@ -17,6 +17,11 @@ impl<'gc> Expander<'gc> {
         parameters: Value<'gc>,
         body: &[Value<'gc>],
     ) -> Outcome<'gc, Expr<'gc>> {
+        if parameters.bare().items().any(|it| it.bare().is::<Keyword>()) {
+            let keyword = self.builtin_macro("cekko keywords", "lambda*")?;
+            let operands = self.cx.cons(parameters, self.cx.list(body.iter().copied()));
+            return self.expression(self.cx.cons(keyword, operands));
+        }
         self.scoped(|x| {
             let (parameters, variadic) = x.bind_parameters(parameters)?;
             let body = x.body(body)?;

@@ -112,6 +112,13 @@ fn file(path: &Path) -> Option<(&'static str, &'static str)> {
     file.path().to_str().zip(file.contents_utf8())
 }
 
+fn beside(path: &Path, name: &str) -> Option<(&'static str, &'static str)> {
+    match name.strip_prefix("../") {
+        Some(name) => beside(path.parent()?, name),
+        None => file(&path.with_file_name(name)),
+    }
+}
+
 impl Library {
     /// Whether this is a library for programs to import, and not a dialect's or cekko's own.
     pub fn is_public(&self) -> bool {
@@ -175,9 +182,7 @@ impl Library {
             let Some((path, text)) = self.text() else { return written };
             skim(path, text, "\n    (define", &mut written);
             let included = self.header().includes.iter();
-            for (path, text) in
-                included.filter_map(|name| file(&Path::new(path).with_file_name(name)))
-            {
+            for (path, text) in included.filter_map(|name| beside(path.as_ref(), name)) {
                 skim(path, text, "\n(define", &mut written);
             }
             written
@@ -236,7 +241,9 @@ fn skim(
         let start = found + opening.len() - "(define".len();
         let mut words = tokens(&text[start + 1..]);
         let names = match words.next() {
-            Some("define-record-type") => record_names(words),
+            Some("define-record-type") => record_names(words, true),
+            Some("define-condition-type") => record_names(words, false),
+            Some("define-values") => words.skip(1).take_while(|&word| word != ")").collect(),
             _ => Vec::from_iter(words.find(|&word| word != "(")),
         };
         into.extend(
@@ -245,8 +252,11 @@ fn skim(
     }
 }
 
-/// The names that `(define-record-type` and these words define.
-fn record_names(mut words: impl Iterator<Item = &'static str>) -> Vec<&'static str> {
+/// The names that a record type's definition defines. Its second operand is a constructor or a parent.
+fn record_names(
+    mut words: impl Iterator<Item = &'static str>,
+    has_constructor: bool,
+) -> Vec<&'static str> {
     let mut names = Vec::new();
     for operand in 0.. {
         match words.next() {
@@ -256,6 +266,7 @@ fn record_names(mut words: impl Iterator<Item = &'static str>) -> Vec<&'static s
                 // The constructor is the first of its list; a field's procedures are all but that.
                 names.extend(if operand == 1 { &list[..1] } else { &list[1..] });
             }
+            Some(_) if operand == 1 && !has_constructor => {}
             Some(name) => names.push(name),
         }
     }

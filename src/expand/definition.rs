@@ -2,13 +2,13 @@
 //! its value for the second pass.
 
 use super::expander::{Expander, MAX_NESTING, Use};
-use super::scan::{Rest, Scan, Target};
+use super::scan::{Obstacle, Rest, Scan, Target};
 use super::scope::Meaning;
 use super::{globals, special};
 use crate::code::Global;
 use crate::code::form::Form;
 use crate::syntax::{Alias, Macro};
-use crate::value::{Outcome, Pair, Value};
+use crate::value::{Outcome, Pair, Symbol, Value};
 
 impl<'gc> Expander<'gc> {
     /// Notes that `name` is defined as a variable, to the value of `rest`.
@@ -101,10 +101,23 @@ pub fn define<'gc>(
 pub fn define_syntax<'gc>(
     x: &mut Expander<'gc>,
     used: Use<'gc>,
-    _: &mut Scan<'gc>,
+    scan: &mut Scan<'gc>,
 ) -> Outcome<'gc, ()> {
     let [name, transformer] = x.exactly(used)?;
+    let suspended = x.suspensions.len();
     let keyword = x.transformer(name, transformer)?;
+    // From a procedural macro on, the forms of a user's `begin` run in turn, since it may call what they
+    // define. Those that a macro has made may refer to each other's names, and so stay together.
+    let is_users = name.bare().is::<Symbol>();
+    if x.suspensions.len() > suspended && is_users && x.scopes.depth() == 0 && x.is_to_run() {
+        let waits = !scan.items.is_empty();
+        scan.postponed =
+            Some((Obstacle::Definitions, Vec::from_iter(waits.then(|| x.located(used.form)))));
+        if waits {
+            x.suspensions.truncate(suspended);
+            return Ok(());
+        }
+    }
     if !x.scopes.is_outermost() {
         x.bind(name, Meaning::Macro(keyword));
     } else if !x.previewing {

@@ -4,7 +4,9 @@ use super::expander::{Expander, MAX_NESTING, Use};
 use super::scan::Scan;
 use super::scope::Meaning;
 use super::special::Core;
-use super::{binding, definition, features, files, library, quasiquote, record, syntax_case};
+use super::{
+    binding, definition, features, files, library, modules, quasiquote, record, syntax_case,
+};
 use crate::code::form::{Expr, Form};
 use crate::options::Literals;
 use crate::printer;
@@ -49,7 +51,8 @@ pub(super) fn handler(used: Use<'_>) -> Option<Handler> {
         Core::Syntax => Expression(syntax_case::syntax),
         Core::Import => TopLevel(library::import),
         Core::DefineLibrary => TopLevel(library::define_library),
-        Core::Begin => Handler::Begin,
+        Core::Library => Rewrite(modules::library),
+        Core::Begin | Core::Splice => Handler::Begin,
         Core::Auxiliary => Handler::Auxiliary,
     })
 }

@@ -103,6 +103,11 @@ impl<'gc> Expander<'gc> {
         }
     }
 
+    /// Whether the form will be evaluated, and is not only looked at.
+    pub fn is_to_run(&self) -> bool {
+        !self.previewing && self.notes.is_none() && self.namespace.builtin.is_none()
+    }
+
     pub fn only_preview(&mut self) {
         self.previewing = true;
         // What these options put off until the form runs would only hide its meaning.

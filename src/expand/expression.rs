@@ -3,7 +3,7 @@
 use super::dispatch::{Handler, handler};
 use super::expander::{Expander, Use};
 use super::scope::Meaning;
-use super::special;
+use super::special::{self, Core};
 use crate::code::form::{Expr, Form};
 use crate::syntax::{Macro, Transformer};
 use crate::value::{Outcome, Pair, Value};
@@ -39,6 +39,9 @@ impl<'gc> Expander<'gc> {
                 self.suspend_use(used.keyword, used.form, false)
             }
             Some(Handler::Expression(expand)) => expand(self, used),
+            Some(Handler::Begin) if used.core() == Some(Core::Splice) => {
+                self.scoped(|x| x.body(&x.operands(used, 1)?))
+            }
             Some(Handler::Begin) => self.sequence(&self.operands(used, 0)?),
             Some(Handler::Definition(_))
                 if self.options.definitions_anywhere

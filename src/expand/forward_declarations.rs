@@ -47,8 +47,10 @@ fn defined_names(form: Value<'_>, macros_too: bool) -> Option<Vec<Symbol<'_>>> {
 
 fn is_nonstandard_macro(global: Global<'_>) -> bool {
     let library = global.root().home.and_then(|home| home.builtin);
-    matches!(library, Some("cekko classic" | "cekko compat" | "cekko syntax" | "srfi 8"))
-        && global.get().is_some_and(Value::is::<Macro>)
+    let is_r7rs = matches!(global.name.name(), "import" | "define-library");
+    library.is_some_and(|it| {
+        !it.starts_with("scheme ") && !it.starts_with(super::catalog::DIALECTS) && !is_r7rs
+    }) && global.get().is_some_and(Value::is::<Macro>)
 }
 
 impl<'gc> Expander<'gc> {

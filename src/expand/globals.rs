@@ -2,6 +2,7 @@
 
 use super::catalog::{self, Definition, Library};
 use super::expander::{Expander, options_in};
+use super::other_schemes::STANDARD;
 use super::scan::{Scan, Target};
 use super::special;
 use crate::code::{Global, Namespace};
@@ -9,43 +10,6 @@ use crate::reader;
 use crate::syntax::Macro;
 use crate::value::source::Origin;
 use crate::value::{Cx, Fault, Outcome, Source, Symbol, Value};
-
-/// The libraries whose names need no `import`.
-pub const STANDARD: &[&str] = &[
-    "scheme base",
-    "scheme write",
-    "cekko program",
-    "scheme cxr",
-    "scheme char",
-    "scheme inexact",
-    "scheme case-lambda",
-    "scheme complex",
-    "scheme eval",
-    "scheme file",
-    "scheme lazy",
-    "scheme load",
-    "scheme process-context",
-    "scheme read",
-    "scheme repl",
-    "scheme time",
-    "scheme r5rs",
-    "cekko classic",
-    "cekko gc",
-    "cekko weak",
-    "cekko session",
-    "srfi 1",
-    "srfi 8",
-    "srfi 27",
-    "srfi 48",
-    "srfi 69",
-    "srfi 132",
-    "srfi 151",
-    "cekko compat",
-    "cekko debug",
-    "cekko syntax",
-    "cekko strings",
-    "srfi 14",
-];
 
 /// What a file with no `import`, and the REPL, can see. An earlier library wins.
 pub fn standard(cx: Cx<'_>) -> impl Iterator<Item = &'static str> {

@@ -26,7 +26,10 @@ impl Name {
             Some(symbol) => Some(symbol.to_string()),
             None => part.bare().as_fixnum().filter(|&n| n >= 0).map(|n| n.to_string()),
         };
-        let parts = form.bare().list_to_vec().ok().filter(|parts| !parts.is_empty());
+        let mut parts = form.bare().list_to_vec().ok();
+        // R6RS ends a name with a version.
+        parts.as_mut().map(|parts| parts.pop_if(|last| last.bare().list_to_vec().is_ok()));
+        let parts = parts.filter(|parts| !parts.is_empty());
         let parts = parts.and_then(|parts| parts.into_iter().map(part).collect());
         parts.map(Name).ok_or_else(|| bad(form, "expected a library name, got"))
     }
@@ -47,19 +50,38 @@ impl Name {
         cx.libraries().get(cx, self.key(cx))?.to()
     }
 
-    fn builtin(&self, cx: Cx<'_>) -> Option<&'static Library> {
-        catalog::library(cx, &other_schemes::library(&self.0.join(" ")))
-            .filter(|library| library.name != catalog::INTERNAL)
+    /// The built-in libraries that it stands for. One that the first release lacked gives way to a
+    /// user's `.sld` file, which a program of that release would have got.
+    fn builtin(&self, cx: Cx<'_>) -> Vec<&'static Library> {
+        let name = self.0.join(" ");
+        let parts = other_schemes::libraries(&name);
+        let parts = parts.iter().filter_map(|part| catalog::library(cx, part));
+        let mut parts = Vec::from_iter(parts.filter(|library| library.name != catalog::INTERNAL));
+        if !parts.is_empty()
+            && other_schemes::is_later(&name)
+            && self.file_with(cx, &["sld"]).is_some()
+        {
+            parts.clear();
+        }
+        parts
     }
 
     pub fn is_loaded(&self, cx: Cx<'_>) -> bool {
-        self.defined(cx).is_some() || self.builtin(cx).is_some()
+        self.defined(cx).is_some() || !self.builtin(cx).is_empty()
     }
 
     /// The file on the library path that should define the library.
     pub fn file(&self, cx: Cx<'_>) -> Option<PathBuf> {
-        let relative = self.0.join("/") + ".sld";
-        files::first(cx, cx.options().library_path.iter().map(|folder| folder.join(&relative)))
+        self.file_with(cx, &["sld", "sls", "chezscheme.sls", "ss", "scm"])
+    }
+
+    fn file_with(&self, cx: Cx<'_>, endings: &[&str]) -> Option<PathBuf> {
+        let (stem, folders) = (self.0.join("/"), folders(cx));
+        let names = endings.iter().map(|ending| format!("{stem}.{ending}"));
+        files::first(
+            cx,
+            names.flat_map(|name| folders.iter().map(move |folder| folder.join(&name))),
+        )
     }
 
     /// The fault for a library that is nowhere to be found.
@@ -79,6 +101,11 @@ impl fmt::Display for Name {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "({})", self.0.join(" "))
     }
+}
+
+/// The library path.
+pub fn folders(cx: Cx<'_>) -> Vec<PathBuf> {
+    [&cx.host.added_library_path.borrow()[..], &cx.options().library_path].concat()
 }
 
 pub fn exists(cx: Cx<'_>, name: &Name) -> bool {
@@ -226,13 +253,22 @@ const MAX_FILTERS: usize = 1000;
 impl<'gc> ImportSet<'gc> {
     pub fn parse(form: Value<'gc>) -> Self {
         let mut set = ImportSet { library: form, filters: Vec::new() };
-        while let Some((word @ ("only" | "except" | "prefix" | "rename"), mut operands)) =
-            worded(set.library)
-            && operands.first().is_some_and(|inner| inner.bare().is::<Pair>())
-            && set.filters.len() < MAX_FILTERS
-        {
-            set.library = operands.remove(0);
-            set.filters.insert(0, (word, operands));
+        for _ in 0..MAX_FILTERS {
+            let mut items = set.library.bare().list_to_vec().unwrap_or_default();
+            let word = items.first().and_then(|it| it.identifier_symbol()).map(Symbol::name);
+            let is_list = |at: usize| items.get(at).is_some_and(|it| it.bare().is::<Pair>());
+            match word {
+                Some(word @ ("only" | "except" | "prefix" | "rename")) if is_list(1) => {
+                    set.filters.insert(0, (word, items.split_off(2)));
+                }
+                Some("for" | "library") if is_list(1) => {}
+                None if is_list(0) => {
+                    set.filters.splice(..0, guile_filters(&items[1..]));
+                    items.insert(0, Value::NIL);
+                }
+                _ => break,
+            }
+            set.library = items[1];
         }
         set
     }
@@ -244,21 +280,29 @@ impl<'gc> ImportSet<'gc> {
             (Some(inside), _) => exported(inside)
                 .filter_map(|(name, global)| Some((name.to()?, Export::Loaded(global))))
                 .collect(),
-            (None, Some(library)) => {
-                let symbols = library.exports().map(|name| cx.symbol(name));
-                let mut names: Vec<_> =
-                    symbols.map(|name| (name, Export::Builtin(library, name))).collect();
-                if self.filters.is_empty() {
-                    // The names that have not been mentioned yet can wait until they are.
-                    let inside = globals::inside(cx, library).into();
-                    let others: Vec<_> =
-                        namespace.fallbacks.get().items().filter(|&it| it != inside).collect();
-                    namespace.fallbacks.set(cx, cx.cons(inside, cx.list(others)));
-                    names.retain(|&(name, _)| namespace.find(cx, name).is_some());
+            (None, libraries) if !libraries.is_empty() => {
+                let mut names = Vec::new();
+                for &library in libraries.iter().rev() {
+                    let symbols = library.exports().map(|name| cx.symbol(name));
+                    let waits = |&name: &Symbol<'gc>| {
+                        self.filters.is_empty() && namespace.find(cx, name).is_none()
+                    };
+                    names.extend(
+                        symbols
+                            .filter(|it| !waits(it))
+                            .map(|it| (it, Export::Builtin(library, it))),
+                    );
+                    if self.filters.is_empty() {
+                        // The names that have not been mentioned yet can wait until they are.
+                        let inside = globals::inside(cx, library).into();
+                        let others: Vec<_> =
+                            namespace.fallbacks.get().items().filter(|&it| it != inside).collect();
+                        namespace.fallbacks.set(cx, cx.cons(inside, cx.list(others)));
+                    }
                 }
                 names
             }
-            (None, None) => return Err(name.not_found(cx).at(self.library.span())),
+            (None, _) => return Err(name.not_found(cx).at(self.library.span())),
         };
         for (word, operands) in &self.filters {
             filter(cx, &mut names, word, operands)?;
@@ -278,6 +322,27 @@ impl<'gc> ImportSet<'gc> {
         }
         Ok(())
     }
+}
+
+/// The options of Guile's `((library) #:select (name ...) #:prefix prefix)`, as filters.
+fn guile_filters<'gc>(options: &[Value<'gc>]) -> Vec<(&'gc str, Vec<Value<'gc>>)> {
+    let mut filters = Vec::new();
+    for &[option, value] in options.array_windows() {
+        let items = Vec::from_iter(value.bare().items());
+        filters.extend(match super::modules::option_name(option) {
+            Some("select") => Some(("select", items)),
+            Some("hide") => Some(("except", items)),
+            Some("prefix") => Some(("prefix", vec![value])),
+            // It is `(symbol-prefix-proc 'prefix)`.
+            Some("renamer") => Some((
+                "prefix",
+                Vec::from_iter(items.last().and_then(|it| datum::two_items(*it)).map(|it| it.1)),
+            )),
+            _ => None,
+        });
+    }
+    filters.sort_by_key(|(word, _)| *word == "prefix");
+    filters
 }
 
 enum Export<'gc> {
@@ -306,6 +371,13 @@ fn filter<'gc>(
         ("prefix", _) => {
             return Err(bad(cx.list(operands.iter().copied()), "expected one prefix, got"));
         }
+        ("select", _) => {
+            let halves =
+                |&it: &Value<'gc>| it.bare().to().map_or([it; 2], |it: Pair| [it.car(), it.cdr()]);
+            let halves = Vec::from_iter(operands.iter().map(halves));
+            filter(cx, names, "only", &Vec::from_iter(halves.iter().map(|it| it[0])))?;
+            filter(cx, names, "rename", &Vec::from_iter(halves.into_iter().map(|it| cx.list(it))))?;
+        }
         ("rename", _) => {
             let renaming = |&form: &Value<'gc>| match datum::two_items(form) {
                 Some((old, new)) => Ok((known(old)?, symbol(new)?)),
@@ -331,7 +403,8 @@ fn filter<'gc>(
 pub fn declares_imports(cx: Cx<'_>, forms: &[Value<'_>]) -> bool {
     let mut words = forms.iter().map(|&form| worded(form).map(|(word, _)| word));
     cx.options().expander.prelude.is_none()
-        && words.find(|&word| word != Some("define-library")) == Some(Some("import"))
+        && words.find(|&word| !matches!(word, Some("define-library" | "library")))
+            == Some(Some("import"))
 }
 
 /// A namespace that has only `import` and `define-library`, and `cond-expand` to choose them by.

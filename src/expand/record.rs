@@ -4,6 +4,7 @@
 //! compiler inlines. The wrappers have no place in the source, so an error points at the caller.
 
 use super::expander::{Expander, Use};
+use super::library::worded;
 use super::scan::{Rest, Scan, Target};
 use crate::code::form::{Expr, Variable};
 use crate::value::{Outcome, RecordType, Symbol, Value};
@@ -22,6 +23,10 @@ pub fn define_record_type<'gc>(
     used: Use<'gc>,
     scan: &mut Scan<'gc>,
 ) -> Outcome<'gc, ()> {
+    if is_r6rs(&x.operands(used, 1)?) {
+        let own = x.builtin_macro("rnrs records syntactic", "define-r6rs-record-type")?;
+        return x.scan_procedural(Use { keyword: own, ..used }, scan);
+    }
     let operands = x.operands(used, 3)?;
     let [name, constructor, predicate] = [0, 1, 2].map(|index| operands[index]);
     let mut define = |x: &mut Expander<'gc>| {
@@ -39,6 +44,13 @@ pub fn define_record_type<'gc>(
             .try_for_each(|(name, value)| x.declare(name, Rest::Expanded(value), scan))
     };
     define(x).map_err(|fault| fault.by("define-record-type"))
+}
+
+/// Whether only clauses follow the name, as R6RS has it. In R7RS the third operand is no list.
+fn is_r6rs(operands: &[Value<'_>]) -> bool {
+    const CLAUSES: [&str; 7] =
+        ["fields", "parent", "protocol", "sealed", "opaque", "nongenerative", "parent-rtd"];
+    operands[1..].iter().all(|&it| worded(it).is_some_and(|(word, _)| CLAUSES.contains(&word)))
 }
 
 /// A constructor's name, and the position of the field that each argument fills.

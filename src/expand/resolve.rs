@@ -3,9 +3,9 @@
 
 use super::expander::Expander;
 use super::scope::Meaning;
-use super::{globals, special};
+use super::{catalog, globals, special};
 use crate::code::form::Variable;
-use crate::syntax::{Alias, Home};
+use crate::syntax::{Alias, Home, Macro};
 use crate::value::{Outcome, Symbol, Value};
 
 impl<'gc> Expander<'gc> {
@@ -79,6 +79,17 @@ impl<'gc> Expander<'gc> {
             }
             (name, home) = (alias.original, alias.home);
         }
+    }
+
+    /// The macro that a built-in library defines under `name`.
+    pub(super) fn builtin_macro(&self, library: &str, name: &str) -> Outcome<'gc, Macro<'gc>> {
+        let missing = || self.error("the built-in libraries are missing");
+        let inside =
+            globals::inside(self.cx, catalog::library(self.cx, library).ok_or_else(missing)?);
+        globals::resolve(self.cx, inside, self.cx.symbol(name))?
+            .get()
+            .and_then(Value::to)
+            .ok_or_else(missing)
     }
 
     /// How the identifier `form` is spelled, or the name of the special form that it was imported

@@ -24,7 +24,7 @@ pub struct Scan<'gc> {
 pub(super) enum Obstacle<'gc> {
     /// An `import`, or a library's definition.
     Import,
-    /// The top-level forms so far, which may define what a macro's procedure calls.
+    /// The top-level forms so far, since a macro's procedure may call what they define.
     Definitions,
     /// A use of a procedural macro, at this nesting. It may define anything.
     Macro(Use<'gc>, usize),

@@ -35,6 +35,8 @@ pub enum Core {
     Syntax,
     Import,
     DefineLibrary,
+    Library,
+    Splice,
     Begin,
     /// A word that only other forms look for.
     Auxiliary,
@@ -115,5 +117,7 @@ pub static SPECIALS: &[Special] = &[
     within("cekko syntax", "(syntax-case form (literal ...) (pattern [fender] expression) ...)", Core::SyntaxCase, "Evaluates the expression of the first clause whose pattern matches `form` and whose fender is true."),
     within("cekko syntax", "(syntax template)", Core::Syntax, "The form that `template` makes of the pattern variables. It is also written `#'template`."),
     within("cekko program", "(import import-set ...)", Core::Import, "Makes the names that libraries export visible."),
+    within("cekko internal", "(%splice form ...)", Core::Splice, "Among definitions it is `begin`, and elsewhere a body."),
+    within("cekko program", "(library name (export spec ...) (import import-set ...) body ...)", Core::Library, "Defines a library as R6RS does."),
     within("cekko program", "(define-library name declaration ...)", Core::DefineLibrary, "Defines a library, and runs its body."),
 ];

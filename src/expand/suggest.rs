@@ -79,7 +79,7 @@ fn words_before(place: Span<'_>) -> impl Iterator<Item = &str> {
 
 /// What may have been meant by a library with these `parts` to its name.
 pub(super) fn library(cx: Cx<'_>, parts: &[String]) -> Option<String> {
-    let name = other_schemes::library(&parts.join(" "));
+    let name = other_schemes::libraries(&parts.join(" ")).swap_remove(0);
     let names = catalog::libraries(cx).map(|library| library.name.as_str());
     if parts[0] == "srfi" {
         let number = |name: &str| name.strip_prefix("srfi ")?.parse::<u32>().ok();

@@ -21,7 +21,7 @@ use crate::code::{Global, Namespace};
 use crate::heap::Mutable;
 use crate::syntax::{Alias, Macro, Syntax, Transformer};
 use crate::value::handle::handle;
-use crate::value::{Cx, Fault, FaultKind, Outcome, Pair, Span, Symbol, Value};
+use crate::value::{Cx, Fault, FaultKind, Outcome, Span, Symbol, Value};
 
 handle!(Suspension(Gc<'gc, Fields<'gc>>));
 
@@ -140,16 +140,10 @@ impl<'gc> Expander<'gc> {
         scan: &mut Scan<'gc>,
     ) -> Outcome<'gc, ()> {
         let used = Use { form: self.located(used.form), ..used };
-        // The forms of a user's `begin` run in turn, but a macro's may refer to each other's names.
-        let is_users =
-            used.form.bare().to::<Pair>().is_some_and(|it| it.car().bare().is::<Symbol>());
         if self.notes.is_some() {
             self.note(|notes| notes.unseen.push(self.scopes.is_outermost()));
             scan.items.push((None, Rest::Form(Value::UNSPECIFIED)));
             scan.trailing = None;
-        } else if is_users && self.scopes.depth() == 0 && !scan.items.is_empty() && !self.previewing
-        {
-            scan.postponed = Some((Obstacle::Definitions, vec![used.form]));
         } else {
             scan.postponed = Some((Obstacle::Macro(used, self.nesting), Vec::new()));
         }

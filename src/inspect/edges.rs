@@ -111,6 +111,7 @@ pub fn bytes(value: Value<'_>) -> usize {
     match value.view() {
         View::Pair(it) => own(&**it),
         View::Symbol(it) => own(&**it) + it.weight(),
+        View::Keyword(it) => bytes(it.symbol().into()),
         View::Str(it) => own(&**it) + it.text().weight(),
         View::Vector(it) => it.bytes(),
         View::Bytevector(it) => own(&**it) + it.weight(),
@@ -174,6 +175,7 @@ pub fn for_each_edge<'gc>(
         }
         View::RecordType(of) => {
             of.fields.iter().chain([&of.name]).for_each(|&it| visit(Internal("name"), it.into()));
+            of.parent.into_iter().for_each(|it| visit(Internal("parent"), it.into()));
         }
         View::Parameter(parameter) => {
             visit(Part("value"), parameter.outermost.get());

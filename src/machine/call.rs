@@ -149,6 +149,12 @@ impl<'gc> Machine<'gc> {
                     // The caller's frame has gone to the heap, so a fault must not find it here too.
                     (self.control, position) = (self.kont.active.bottom(), Position::Tail);
                 }
+                Request::CallAlone => {
+                    callee = self.args.remove(0);
+                    self.kont.replace(None);
+                    (self.control, self.env.base) = (self.kont.active.bottom(), 0);
+                    position = Position::Tail;
+                }
                 Request::Resume => {
                     let continuation = self.args[0]
                         .to()

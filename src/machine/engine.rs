@@ -12,7 +12,7 @@ use super::backtrace::Backtrace;
 use super::report::Report;
 use super::state::{Machine, Seat};
 use crate::code::form::{Expr, Form};
-use crate::expand::{files, globals, library};
+use crate::expand::{files, globals, library, modules};
 use crate::heap::Heap;
 use crate::limits::{Activity, Quota};
 use crate::options::Options;
@@ -175,7 +175,7 @@ impl Engine {
                     Source::new(cx, Origin::Input(name.to_owned()), first_line, text.to_owned())
                 }
             };
-            let forms = reader::read_all(cx, source)?;
+            let forms = modules::of_file(cx, reader::read_all(cx, source)?);
             if scope == Scope::Main && library::declares_imports(cx, &forms) {
                 cx.roots.interaction.set(cx, Some(library::program_namespace(cx)));
             }

@@ -80,6 +80,8 @@ pub struct Grants {
     pub files: bool,
     /// Regular files may be included, loaded and imported, even without `files`.
     pub sources: bool,
+    /// Other programs may be run, and the working folder changed.
+    pub programs: bool,
     pub environment: bool,
     pub process: bool,
 }

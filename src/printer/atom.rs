@@ -29,6 +29,7 @@ pub(super) fn print<'gc>(
         View::Str(string) if plain => write!(out, "{string}"),
         View::Str(string) => quoted(cx, '"', string.text().chars(), out),
         View::Symbol(name) => symbol(cx, name, plain, out),
+        View::Keyword(it) => out.write_str("#:").and_then(|()| symbol(cx, it.symbol(), plain, out)),
         View::Alias(alias) => symbol(cx, alias.symbol, plain, out),
         View::Bytevector(bytevector) => {
             out.write_str("#u8(")?;

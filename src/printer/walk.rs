@@ -93,6 +93,11 @@ impl<'a, 'gc> Printer<'a, 'gc> {
                 return self.open("#<error ").map(|()| Some(condition.message.get()));
             }
             View::Vector(_) => self.open("#(")?,
+            // The text that a record's own printer has made: see `cekko/printers.sld`.
+            View::Record(record) if record.record_type().name.name() == "%printed" => {
+                let text = record.get(0).unwrap_or(Value::FALSE);
+                return atom::print(self.cx, text, Style::Display, self.out).map(|()| None);
+            }
             View::Record(record) => {
                 self.open("#<")?;
                 self.out.write_str(record.record_type().plain_name())?;

@@ -31,12 +31,7 @@ impl<F: Feed> Lexer<F> {
                 while self.next_char().is_some_and(|c| c != '<' || !self.eat(b'#')) {}
                 self.start + 2
             }
-            _ => {
-                if mark == Some(',') {
-                    self.eat(b'@');
-                }
-                return self.unknown_syntax(ErrorKind::Prefix);
-            }
+            _ => return self.unknown_syntax(ErrorKind::Prefix),
         };
         let end = std::mem::replace(&mut self.at, first_line);
         let error = self.unknown_syntax(ErrorKind::Malformed);
@@ -48,8 +43,7 @@ impl<F: Feed> Lexer<F> {
     pub(super) fn foreign_syntax(&mut self) -> ReadError {
         let is_attached = matches!(self.peek(), Some(b'(' | b'[' | b'"' | b'|'));
         let is_prefix = match &self.feed.bytes()[self.start + 1..self.at] {
-            b":" => is_attached,
-            [b':' | b'!' | b'%', ..] => false,
+            [b'!' | b'%', ..] => false,
             b"ci" | b"cs" | [b'+', ..] => true,
             _ => is_attached,
         };
@@ -86,14 +80,6 @@ impl<F: Feed> Lexer<F> {
         let error =
             ReadError::new(kind, self.start..self.at, format!("unknown syntax {}", self.excerpt()));
         match self.feed.bytes()[self.start..self.at] {
-            [b'#', b'\'' | b'`' | b',', ..] => {
-                error.with_help("this belongs to syntax-case; cekko's macros are syntax-rules")
-            }
-            [b'#', b':', ..] => error.with_help("R7RS has no keywords; use a quoted symbol"),
-            [b'#', b'!', b'o', b'p', b't', ..] => {
-                error.with_help("for optional arguments, use case-lambda or a rest parameter")
-            }
-            [b'#', b'v', b'u', b'8'] => error.with_help("a bytevector is written #u8(1 2 3)"),
             [b'#', b'<', ..] => error.with_help("an object that prints as #<...> cannot be read"),
             _ => error,
         }

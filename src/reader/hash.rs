@@ -2,7 +2,7 @@
 
 use super::collection::Collection;
 use super::error::{ErrorKind, ReadError};
-use super::lexer::{Abbreviation, Feed, Lexer, Shape, Token};
+use super::lexer::{Abbreviation, Feed, Lexer, Named, Shape, Token};
 use super::spelling::is_blank;
 use crate::options::Brackets;
 use crate::port::encoding;
@@ -26,7 +26,8 @@ impl<F: Feed> Lexer<F> {
             _ if self.eat(b';') => Token::DatumComment,
             _ if self.eat(b'\\') => Token::Char(self.character()?),
             _ if self.eat(b'|') => return self.block_comment().map(|()| None),
-            _ if self.eat(b'!') => return self.directive().map(|()| None),
+            _ if self.eat(b'!') => return self.directive(),
+            _ if !self.options.liberal_symbols && self.eat(b':') => self.keyword()?,
             Some(mark @ (b'\'' | b'`' | b','))
                 if !self.options.liberal_symbols && self.eat(mark) =>
             {
@@ -87,19 +88,39 @@ impl<F: Feed> Lexer<F> {
         Ok(())
     }
 
-    fn directive(&mut self) -> Result<(), ReadError> {
+    fn directive(&mut self) -> Result<Option<Token>, ReadError> {
+        let named = |named| Ok(Some(Token::Named(named)));
         self.skip_atom();
         match &*self.lexeme().to_ascii_lowercase() {
             "#!fold-case" => self.options.fold_case = true,
             "#!no-fold-case" => self.options.fold_case = false,
-            "#!r7rs" => {}
+            "#!r7rs" | "#!r6rs" | "#!chezscheme" => {}
+            "#!eof" => return named(Named::Eof),
+            "#!unspecific" => return named(Named::Unspecified),
+            "#!default" => return named(Named::Marker("!default")),
+            "#!optional" => return named(Named::Marker("!optional")),
+            "#!key" => return named(Named::Marker("key")),
+            "#!rest" => return named(Named::Marker("rest")),
             word if word == "#!" || word.starts_with("#!/") => self.script_header(),
             _ if self.starts_file && self.in_header() => {
                 self.skip_while(|byte| !matches!(byte, b'\n' | b'\r' | b'(' | b';'))
             }
             _ => return Err(self.foreign_syntax()),
         }
-        Ok(())
+        Ok(None)
+    }
+
+    fn keyword(&mut self) -> Result<Token, ReadError> {
+        if self.eat(b'|') {
+            return self.quoted(b'|').map(|()| Token::Keyword);
+        }
+        self.skip_atom();
+        let name = self.lexeme()[2..].to_owned();
+        if name.is_empty() {
+            return Err(self.error("a keyword needs a name after #:"));
+        }
+        self.unescaped = if self.options.fold_case { name.to_lowercase() } else { name };
+        Ok(Token::Keyword)
     }
 
     /// Whether no more than blanks and one `#!` line come before the current token.

@@ -53,9 +53,21 @@ pub enum Token {
     String,
     /// A symbol between bars. Its name is in [`Lexer::unescaped`].
     BarredSymbol,
+    /// `#:name`, whose name is there too.
+    Keyword,
+    /// `#!optional` and its like, as MIT Scheme and Chez have them.
+    Named(Named),
     /// A number or a symbol.
     Atom,
     End,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Named {
+    Eof,
+    Unspecified,
+    /// It is read as the keyword of this name.
+    Marker(&'static str),
 }
 
 /// What an opening bracket begins.

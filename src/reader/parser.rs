@@ -7,14 +7,16 @@ use std::ops::Range;
 
 use super::error::{ErrorKind, Failure, ReadError};
 use super::labels::Labels;
-use super::lexer::{Abbreviation, Feed, Lexer, Shape, Token};
+use super::lexer::{Abbreviation, Feed, Lexer, Named, Shape, Token};
 use super::metered::{Metered, WINDOW};
 use super::{atom, balance};
 use crate::code::scratch::{Scratch, vec_footprint};
 use crate::options::ReaderOptions;
 use crate::syntax::Syntax;
 use crate::value::string::Text;
-use crate::value::{Bytevector, Cell, Cx, Outcome, Pair, Source, Span, Str, Value, Vector};
+use crate::value::{
+    Bytevector, Cell, Cx, Keyword, Outcome, Pair, Source, Span, Str, Value, Vector,
+};
 
 /// The forms of `source` from byte `start` on.
 pub(super) fn forms<'gc>(
@@ -164,6 +166,10 @@ impl<'gc, F: Feed> Parser<'gc, F> {
             Token::Bool(b) => return whole(b.into()),
             Token::Char(c) => return whole(c.into()),
             Token::String => return whole(self.string()?.into()),
+            Token::Keyword => return whole(Keyword::new(cx, &self.lexer.unescaped).into()),
+            Token::Named(Named::Marker(name)) => return whole(Keyword::new(cx, name).into()),
+            Token::Named(Named::Eof) => return whole(Value::EOF),
+            Token::Named(Named::Unspecified) => return whole(Value::UNSPECIFIED),
             Token::BarredSymbol => return whole(cx.symbol(&self.lexer.unescaped).into()),
             Token::Reference(number) => {
                 let undefined = || self.lexer.error(format!("no #{number}= comes before this"));

@@ -22,7 +22,7 @@ mod rebuild;
 mod restore;
 mod survey;
 mod unsaved;
-mod vocabulary;
+pub mod vocabulary;
 mod write;
 
 #[cfg(feature = "cli")]

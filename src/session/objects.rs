@@ -21,8 +21,8 @@ use crate::port::{Input, Output, Port, os_string};
 use crate::syntax::{Alias, Home, Macro, Transformer};
 use crate::value::source::Origin;
 use crate::value::{
-    Bytevector, Cell, Condition, Cx, Ephemeron, Guardian, Outcome, Parameter, Record, RecordType,
-    Source, Str, Symbol, Table, Value, Vector, condition,
+    Bytevector, Cell, Condition, Cx, Ephemeron, Guardian, Keyword, Outcome, Parameter, Record,
+    RecordType, Source, Str, Symbol, Table, Value, Vector, condition,
 };
 use crate::view::View;
 
@@ -99,6 +99,12 @@ impl<'gc> Objects<'gc> {
                 let fields = fields.iter().map(|&field| object(field)).collect::<Outcome<_>>()?;
                 RecordType::new(cx, object(*name)?, fields).into()
             }
+            ("subtype", [parent, name, fields @ ..]) => {
+                let fields =
+                    fields.iter().map(|&field| object(field)).collect::<Outcome<Vec<_>>>()?;
+                object::<RecordType>(*parent)?.extended(cx, object(*name)?, &fields).into()
+            }
+            ("key", &[name]) => Keyword::new(cx, &text(name)?).into(),
             ("builtin", &[library, name]) => builtin(cx, library, name)?
                 .get()
                 .ok_or_else(|| damaged("(needs ...) does not list").about(name))?,

@@ -41,9 +41,14 @@ impl<'gc> Parts<'gc> {
             View::Symbol(symbol) if cx.symbol(symbol.name()) != symbol => {
                 self.of("symbol", [self.text(symbol.name())])
             }
+            View::Keyword(it) => self.of("key", [self.text(it.symbol().name())]),
             View::Record(record) if is_unsaved(cx, record) => self.of(UNSAVED, record.iter()),
             View::Record(record) => {
                 self.of("record", [record.record_type().into()].into_iter().chain(record.iter()))
+            }
+            View::RecordType(of) if let Some(parent) = of.parent => {
+                let names = [&of.name].into_iter().chain(&of.fields[parent.fields.len()..]);
+                self.of("subtype", [parent.into()].into_iter().chain(names.map(|&it| it.into())))
             }
             View::RecordType(of) => self
                 .of("record-type", [&of.name].into_iter().chain(&of.fields).map(|&it| it.into())),

@@ -13,7 +13,7 @@ use super::vocabulary;
 use crate::code::{Global, Namespace};
 use crate::expand::hosted;
 use crate::inspect::address_map::AddressMap;
-use crate::value::{Cx, Pair, Symbol, Value};
+use crate::value::{Cx, Keyword, Pair, Symbol, Value};
 use crate::view::View;
 
 /// The objects or bytes that are passed between two questions whether to stop.
@@ -106,8 +106,10 @@ impl<'a, 'gc> Survey<'a, 'gc> {
             let ((Some(library), name), Some(value)) = (key(&global), global.get()) else {
                 continue;
             };
-            let has_identity =
-                !(value.is::<Symbol>() || value.is::<Namespace>() || value.is_number());
+            let has_identity = !(value.is::<Symbol>()
+                || value.is::<Keyword>()
+                || value.is::<Namespace>()
+                || value.is_number());
             if global.assigned.get() {
                 self.variable(global);
             } else if has_identity

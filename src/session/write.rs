@@ -115,7 +115,7 @@ impl<'gc, W: Write> Writer<'_, 'gc, W> {
         let is_named = match kind {
             None => value.is::<Symbol>(),
             Some(kind) => {
-                matches!(kind, "main" | "library")
+                matches!(kind, "main" | "library" | "key")
                     || kind == "variable" && self.survey.parts.stack.len() > start + 1
             }
         };

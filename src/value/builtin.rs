@@ -65,6 +65,8 @@ pub enum Request {
     Resume,
     /// `(%uncaught object)`: end the evaluation with a report.
     Uncaught,
+    /// `(%call-alone thunk)`: drop all the waiting frames, and call it.
+    CallAlone,
     /// `(gc)`
     Collect,
     /// `(%break)`: stop, if a debugger is there.

@@ -123,6 +123,8 @@ pub struct Host {
     pub released_pins: Rc<RefCell<Vec<usize>>>,
     /// If this is a list, each source file that is found or read is added to it.
     pub sources_used: RefCell<Option<Vec<std::path::PathBuf>>>,
+    /// The folders that the program has put before those of the options.
+    pub added_library_path: RefCell<Vec<std::path::PathBuf>>,
     pub budget: Budget,
     pub turn: Turn,
     /// The most slots that the frame of any threaded code has.

@@ -28,7 +28,11 @@ pub struct Fields<'gc> {
 impl<'gc> Continuation<'gc> {
     /// A continuation that returns to `frames` in the current dynamic environment.
     pub fn new(cx: Cx<'gc>, frames: Option<Segment<'gc>>) -> Self {
-        Continuation(cx.allocate(Fields { frames, dynamic: cx.dynamic.get() }))
+        Self::within(cx, frames, cx.dynamic.get())
+    }
+
+    pub fn within(cx: Cx<'gc>, frames: Option<Segment<'gc>>, dynamic: Dynamic<'gc>) -> Self {
+        Continuation(cx.allocate(Fields { frames, dynamic }))
     }
 }
 

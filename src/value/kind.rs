@@ -27,6 +27,7 @@ macro_rules! kinds {
 kinds! {
     Pair "a pair";
     Symbol "a symbol";
+    Keyword "a keyword";
     Str "a string";
     Vector "a vector";
     Bytevector "a bytevector";

@@ -50,7 +50,7 @@ pub use record::{Record, RecordType};
 pub use shard::Shard;
 pub use source::{Source, Span};
 pub use string::Str;
-pub use symbol::Symbol;
+pub use symbol::{Keyword, Symbol};
 pub use table::Table;
 pub use vector::{Bytevector, Vector};
 pub use word::{Fixnums, Value};

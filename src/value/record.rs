@@ -16,14 +16,23 @@ handle!(RecordType(Gc<'gc, TypeFields<'gc>>));
 pub struct TypeFields<'gc> {
     /// The name as the program wrote it, perhaps in angle brackets.
     pub name: Symbol<'gc>,
+    /// Those of the parent come first.
     pub fields: Box<[Symbol<'gc>]>,
+    pub parent: Option<RecordType<'gc>>,
     _weight: Weight,
 }
 
 impl<'gc> RecordType<'gc> {
     pub fn new(cx: Cx<'gc>, name: Symbol<'gc>, fields: Box<[Symbol<'gc>]>) -> Self {
         let _weight = Weight::new(size_of_val(&*fields));
-        RecordType(cx.allocate(TypeFields { name, fields, _weight }))
+        RecordType(cx.allocate(TypeFields { name, fields, parent: None, _weight }))
+    }
+
+    /// A type with `more` fields, whose records count as of this type too.
+    pub fn extended(self, cx: Cx<'gc>, name: Symbol<'gc>, more: &[Symbol<'gc>]) -> Self {
+        let fields: Box<[_]> = [&self.fields, more].concat().into();
+        let _weight = Weight::new(size_of_val(&*fields));
+        RecordType(cx.allocate(TypeFields { name, fields, parent: Some(self), _weight }))
     }
 
     /// The name without the angle brackets that convention puts round it.
@@ -35,7 +44,13 @@ impl<'gc> RecordType<'gc> {
     /// `value` as a record of this type.
     #[inline(always)]
     pub fn instance(self, value: Value<'gc>) -> Option<Record<'gc>> {
-        value.to::<Record>().filter(|record| record.record_type() == self)
+        value.to::<Record>().filter(|record| {
+            let mut of = Some(record.record_type());
+            while let Some(other) = of.filter(|&it| it != self) {
+                of = other.parent;
+            }
+            of.is_some()
+        })
     }
 }
 

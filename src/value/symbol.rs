@@ -15,6 +15,21 @@ handle! {
     Symbol(Gc<'gc, Fields>)
 }
 
+handle! {
+    /// `#:name`, which evaluates to itself. It is the symbol's own object under another tag.
+    Keyword(Gc<'gc, Fields>)
+}
+
+impl<'gc> Keyword<'gc> {
+    pub fn new(cx: Cx<'gc>, name: &str) -> Self {
+        Keyword(Symbol::intern(cx, name).0)
+    }
+
+    pub fn symbol(self) -> Symbol<'gc> {
+        Symbol(self.0)
+    }
+}
+
 #[derive(Collect)]
 #[collect(require_static)]
 pub struct Fields {

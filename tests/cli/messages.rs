@@ -73,7 +73,7 @@ fn an_unbound_name_gets_advice() {
             "(cut + 1 <>)",
             "(map (lamda (x) x) '(1))",
             "(define start (lamda () 1))",
-            "(define-macro (twice x) (list 'begin x x))",
+            "(defun twice (x) (* 2 x))",
             "(set! total 1)",
             "(define (early) (twice 1))\n(define-syntax-rule (twice x) (* 2 x))\n(early)",
             "(let () (define a b) (define b 1) a)",
@@ -96,7 +96,7 @@ fn bad_syntax_is_shown_beside_the_right_form() {
             "(list 1, 2)",
             "(if #t (define x 1))",
             "(define-syntax swap! (syntax-rules () ((_ a b) 'swapped)))\n(swap! 1)",
-            "(define-syntax one (lambda (form) 1))",
+            "(define-syntax one 1)",
         ],
     );
 }
@@ -119,7 +119,7 @@ fn a_library_that_cannot_be_imported_gets_advice() {
         &[
             "(import (scheme bsae))",
             "(import (srfi 999))",
-            "(import (rnrs))",
+            "(import (oop goops))",
             "(import (my tools))",
             "(import (only (scheme base) display))",
         ],

@@ -1,7 +1,9 @@
 //! SRFI 14's standard sets, against the Unicode data that the rest of cekko uses.
 
 use cekko::Interpreter;
-use unicode_properties::GeneralCategory::{Control, DecimalNumber, SpaceSeparator, TitlecaseLetter};
+use unicode_properties::GeneralCategory::{
+    Control, DecimalNumber, SpaceSeparator, TitlecaseLetter,
+};
 use unicode_properties::GeneralCategoryGroup::{Other, Punctuation, Separator, Symbol};
 use unicode_properties::UnicodeGeneralCategory;
 

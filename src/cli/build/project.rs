@@ -63,6 +63,7 @@ fn setup(program: &Path, settings: &Settings) -> Vec<String> {
         (language.no_continuations, "continuations(false)"),
         (!settings.sandbox, "allow_files(true)"),
         (!settings.sandbox, "allow_environment(true)"),
+        (!settings.sandbox, "allow_programs(true)"),
         (!settings.sandbox, "command_line_os(std::env::args_os())"),
     ];
     calls.extend(switches.into_iter().filter(|(on, _)| *on).map(|(_, call)| call.into()));

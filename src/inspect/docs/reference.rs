@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use super::lookup::{definition, exported, exports, libraries};
 use crate::expand::catalog::Library;
 use crate::expand::globals;
+use crate::expand::other_schemes::STANDARD;
 use crate::value::{Cx, Fault, Outcome};
 
 const INTRODUCTION: &str = "\
@@ -21,7 +22,7 @@ This page is made from the declarations by `cekko reference > docs/reference.md`
 /// The page. Fails if some export has no definition that loads, or no doc.
 pub fn page(cx: Cx<'_>) -> Outcome<'_, String> {
     let links = libraries(cx).map(|library| {
-        let star = if globals::STANDARD.contains(&&*library.name) { "\\*" } else { "" };
+        let star = if STANDARD.contains(&&*library.name) { "\\*" } else { "" };
         format!("[({})](#{}){star}", library.name, library.name.replace(' ', "-"))
     });
     let mut page = format!("{INTRODUCTION}\n{}\n", links.collect::<Vec<_>>().join(",\n"));

@@ -78,7 +78,7 @@ impl Journal {
         };
         let (word, operands) = worded(form).unwrap_or_default();
         let (sort, names) = match (word, operands.first()) {
-            ("define-library", Some(&name)) if expanded.imports => {
+            ("define-library" | "library", Some(&name)) if expanded.imports => {
                 (Sort::Library, Name::parse(name).iter().map(Name::to_string).collect())
             }
             _ if expanded.imports => (Sort::Import, Vec::from_iter(source(cx, form))),

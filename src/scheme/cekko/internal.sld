@@ -7,4 +7,5 @@
   (include "internal/expansion.scm")
   (include "internal/session.scm")
   (include "internal/run-time-expansion.scm")
+  (include "internal/identity.scm")
   (include "internal/lazy.scm"))

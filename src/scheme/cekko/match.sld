@@ -1,8 +1,8 @@
 ;;; Pattern matching, in the notation of Wright and Duba that Guile and Chibi use.
 
 (define-library (cekko match)
-  (export match match-lambda match-lambda* match-let match-let*)
-  (import (scheme base) (srfi 1))
+  (export match match-lambda match-lambda* match-let match-let* match-letrec)
+  (import (scheme base) (srfi 1) (cekko internal))
   (include "match/patterns.scm")
   (begin
     ;; (match expression (pattern [(=> next)] body ...) ...)
@@ -40,6 +40,19 @@
          (match (list expression ...) ((pattern ...) body ...)))
         ((_ name ((pattern expression) ...) body ...)
          ((letrec ((name (match-lambda* ((pattern ...) body ...)))) name) expression ...))))
+
+    ;; As `letrec`, with patterns in the place of names.
+    (define-syntax match-letrec
+      (syntax-rules ()
+        ((_ ((pattern expression) ...) . body)
+         (names-in (pattern ...) () () (bind-recursively (pattern ...) (expression ...) body)))))
+
+    (define-syntax bind-recursively
+      (syntax-rules ()
+        ((_ patterns (expression ...) body ((name temporary) ...))
+         (let ()
+           (define-values (name ...) (match (list expression ...) (patterns (values name ...))))
+           (let () . body)))))
 
     ;; As `let*`, with patterns in the place of names.
     (define-syntax match-let*

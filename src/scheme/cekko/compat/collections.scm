@@ -71,12 +71,12 @@
 
 ;; Calls `procedure` with each key of `table` and its value.
 (define (hash-for-each procedure table)
-  (hash-table-walk table procedure))
+  (hash-fold (lambda (key value nothing) (procedure key value) nothing) (void) table))
 
 ;; Calls `combine` with each key of `table`, its value and the result so far.
 (define (hash-fold combine initial table)
-  (hash-table-fold table combine initial))
+  (hash-table-fold table (lambda (key value result) (combine (%plain-key key) value result)) initial))
 
 ;; The list of the results of `procedure` on each key of `table` and its value.
 (define (hash-map->list procedure table)
-  (hash-table-fold table (lambda (key value rest) (cons (procedure key value) rest)) '()))
+  (hash-fold (lambda (key value rest) (cons (procedure key value) rest)) '() table))

@@ -40,9 +40,34 @@
     (do ((bindings bindings (cdr bindings)))
         ((null? bindings))
       (%bind-parameter! (caar bindings) (cdar bindings)))
-    (let ((result (thunk)))
-      (%set-parameters! %outer-parameters)
+    (let* ((bound (%parameters)) (result (thunk)))
+      (if (eq? bound (%parameters))
+          (%set-parameters! %outer-parameters)
+          (%move-parameters! %outer-parameters))
       result)))
+
+;; A prompt binds this to the list of the bindings outside it.
+(define %outside-prompt (%make-parameter '() #f))
+
+;; Those of `bindings` that were made inside their innermost prompt.
+(define (%bindings-inside-prompt bindings)
+  (let* ((mark (assq %outside-prompt bindings)) (outside (if mark (cdr mark) '())))
+    (let keep ((bindings bindings) (kept '()))
+      (cond ((null? bindings) kept)
+            ((or (eq? (car bindings) mark) (memq (car bindings) outside)) (keep (cdr bindings) kept))
+            (else (keep (cdr bindings) (cons (car bindings) kept)))))))
+
+(define (%bind-inside-prompt! inside)
+  (let ((outside (%outside-prompt)))
+    (%set-parameters! outside)
+    (%bind-parameter! %outside-prompt outside)
+    (for-each (lambda (binding) (%bind-parameter! (car binding) (cdr binding))) inside)))
+
+;; Goes back to `bindings`, which may have been made under another prompt than the current one.
+(define (%move-parameters! bindings)
+  (if (eq? (assq %outside-prompt bindings) (assq %outside-prompt (%parameters)))
+      (%set-parameters! bindings)
+      (%bind-inside-prompt! (%bindings-inside-prompt bindings))))
 
 ;; Runs `body`. If it raises, calls `handle` on the object, in the place of this call.
 (define (%catch body handle)

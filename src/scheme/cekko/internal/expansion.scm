@@ -52,3 +52,14 @@
 (define (%name-of-form form)
   (let* ((bare (%unwrap form)) (head (if (pair? bare) (car bare) bare)))
     (if (identifier? head) (symbol->string (syntax->datum head)) "")))
+
+;; A procedure that gives each of the `names` in a form a new identity, so that a definition of
+;; one cannot be seen from outside the forms that it has been applied to.
+(define (%hider names)
+  (let ((hidden (map (lambda (name) (cons name (datum->syntax #'here (syntax->datum name)))) names)))
+    (define (hide form)
+      (syntax-case form ()
+        ((first . rest) (%place-like (cons (hide #'first) (hide #'rest)) form))
+        (_ (cond ((and (identifier? form) (assoc form hidden bound-identifier=?)) => cdr)
+                 (else form)))))
+    hide))

@@ -40,10 +40,16 @@
      (names-in (or . patterns) bound () (try-either value patterns bound then fail)))
     ((_ value (not pattern :::) bound then fail)
      (if (or (try value pattern bound (finish #t) #f) :::) fail (resume then bound)))
-    ((_ value ($ . rest) . state) (syntax-error "match: for a record, use ? and =, not" ($ . rest)))
-    ((_ value (set! name) . state) (syntax-error "match: unsupported pattern" (set! name)))
-    ((_ value (get! name) . state) (syntax-error "match: unsupported pattern" (get! name)))
-    ((_ value (path *** leaf) . state) (syntax-error "match: unsupported pattern" (path *** leaf)))
+    ((_ value ($ type . patterns) . state) (try-fields value type 0 patterns () . state))
+    ((_ value (path *** leaf) . state) (try-search value path leaf . state))
+    ((_ value ((set! name) . rest) . state)
+     (try value (? pair? (= (setter-of set-car!) name) (_ . rest)) . state))
+    ((_ value ((get! name) . rest) . state)
+     (try value (? pair? (= (getter-of car) name) (_ . rest)) . state))
+    ((_ value (first set! name) . state)
+     (try value (? pair? (= (setter-of set-cdr!) name) (first . _)) . state))
+    ((_ value (first get! name) . state)
+     (try value (? pair? (= (getter-of cdr) name) (first . _)) . state))
     ((_ value (pattern ___ . tail) . state) (try value (pattern ... . tail) . state))
     ((_ value (pattern ..1 . tail) . state)
      (try value (and (pattern ... . tail) (? (longer-than 'tail))) . state))
@@ -61,6 +67,42 @@
      (if-new-name atom bound
                   (let ((atom value)) (resume then (atom . bound)))
                   (if (equal? value atom) (resume then bound) fail)))))
+
+;; Turns the patterns of a record's fields into patterns of the record.
+(define-syntax try-fields
+  (syntax-rules (set! get!)
+    ((_ value type index () (done ...) . state) (try value (? (instance-of type) done ...) . state))
+    ((_ value type index ((set! name) . rest) (done ...) . state)
+     (try-fields value type (+ index 1) rest
+                 (done ... (= (setter-of (field-setter type index)) name)) . state))
+    ((_ value type index ((get! name) . rest) (done ...) . state)
+     (try-fields value type (+ index 1) rest
+                 (done ... (= (getter-of (field-getter type index)) name)) . state))
+    ((_ value type index (pattern . rest) (done ...) . state)
+     (try-fields value type (+ index 1) rest
+                 (done ... (= (field-getter type index) pattern)) . state))))
+
+(define (instance-of type) (lambda (object) (%record? object type)))
+(define (field-getter type index) (lambda (record) (%record-ref record type index 'match)))
+(define (field-setter type index) (lambda (record new) (%record-set! record new type index 'match)))
+(define (getter-of get) (lambda (object) (lambda () (get object))))
+(define (setter-of set) (lambda (object) (lambda (new) (set object new))))
+
+;; Looks for `leaf` in a tree, depth first, under lists whose heads fit `path`.
+(define-syntax try-search
+  (syntax-rules ()
+    ((_ value path leaf bound then fail)
+     (let ((found (search value
+                          (lambda (head) (try head path bound (finish #t) #f))
+                          (lambda (tree) (try tree leaf bound (finish #t) #f)))))
+       (try found ((path (... ...)) . leaf) bound then fail)))))
+
+;; A pair of the heads on the way and the leaf, or `#f`.
+(define (search tree fits-path? fits-leaf?)
+  (let descend ((tree tree) (heads '()))
+    (cond ((fits-leaf? tree) (cons (reverse heads) tree))
+          (else (and (pair? tree) (list? tree) (fits-path? (car tree))
+                     (any (lambda (branch) (descend branch (cons (car tree) heads))) (cdr tree)))))))
 
 ;; `try` as a continuation that waits for `bound`.
 (define-syntax try-with
@@ -108,14 +150,18 @@
   (if (circular-list? items)
       -1
       (- (count-pairs items (lambda (item) #f))
-         (count-pairs tail (lambda (word) (memq word '(quote quasiquote ? = and or not)))))))
+         (count-pairs tail (lambda (word) (memq word '(quote quasiquote ? = and or not $ set! get!)))))))
 
 (define (longer-than tail)
   (lambda (items) (> (spare-pairs items tail) 0)))
 
 ;; Hands `then` the names that the pattern would add to `bound`, each with a temporary.
 (define-syntax names-in
-  (syntax-rules ::: (_ ... ___ ..1 quote quasiquote ? = and or not)
+  (syntax-rules ::: (_ ... ___ ..1 quote quasiquote ? = and or not $ set! get! ***)
+    ((_ ($ type . patterns) . state) (names-in patterns . state))
+    ((_ (set! name) . state) (names-in name . state))
+    ((_ (get! name) . state) (names-in name . state))
+    ((_ (*** . rest) . state) (names-in rest . state))
     ((_ (quasiquote template) bound names then)
      (as-pattern template (names-in-next bound names then)))
     ((_ (quote datum) bound names then) (resume then names))

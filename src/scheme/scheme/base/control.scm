@@ -6,7 +6,8 @@
 ;;;
 ;;; A procedure that changes one of the lists for the length of a call keeps the old one in a variable
 ;;; named `%outer-winders`, `%outer-handlers` or `%outer-parameters`. The debugger looks for those
-;;; names, to find the dynamic environment of a frame further out.
+;;; names, to find the dynamic environment of a frame further out. The old list is not
+;;; simply put back, since a delimited continuation may have moved the frame to another extent.
 
 ;; A short name for `call-with-current-continuation`.
 (define call/cc call-with-current-continuation)
@@ -23,7 +24,7 @@
   (let ((%outer-winders (%winders)))
     (%set-winders! (cons (%winder before after) %outer-winders))
     (let ((result (thunk)))
-      (%set-winders! %outer-winders)
+      (%set-winders! (if (pair? (%winders)) (cdr (%winders)) %outer-winders))
       (after)
       result)))
 
@@ -41,7 +42,7 @@
   (let ((%outer-handlers (%handlers)))
     (%set-handlers! (cons handler %outer-handlers))
     (let ((result (thunk)))
-      (%set-handlers! %outer-handlers)
+      (%set-handlers! (if (pair? (%handlers)) (cdr (%handlers)) %outer-handlers))
       result)))
 
 ;; Calls the current handler on `object`, and returns what that returns.
@@ -50,7 +51,7 @@
     (when (null? %outer-handlers) (%uncaught object))
     (%set-handlers! (cdr %outer-handlers))
     (let ((result ((car %outer-handlers) object)))
-      (%set-handlers! %outer-handlers)
+      (%set-handlers! (cons (car %outer-handlers) (%handlers)))
       result)))
 
 ;; Calls the current handler on `object`. It is an error for the handler to return.

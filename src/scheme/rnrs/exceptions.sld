@@ -1,0 +1,5 @@
+;;; R6RS's exceptions.
+
+(define-library (rnrs exceptions)
+  (export => else guard raise raise-continuable with-exception-handler)
+  (import (scheme base)))

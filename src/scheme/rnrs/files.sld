@@ -1,0 +1,5 @@
+;;; R6RS's files.
+
+(define-library (rnrs files)
+  (export delete-file file-exists?)
+  (import (scheme file)))

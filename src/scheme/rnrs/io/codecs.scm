@@ -1,0 +1,41 @@
+;;; Characters out of bytes.  Each procedure gives the end of file, or `#f` for bytes that are none.
+
+(define (as-char code)
+  (cond ((not (integer? code)) code)
+        ((or (<= #xD800 code #xDFFF) (> code #x10FFFF)) #f)
+        (else (integer->char code))))
+
+(define (next-of-utf-8 next peek)
+  (let ((first (next)))
+    (define (more code count least)
+      (cond ((= count 0) (and (>= code least) (as-char code)))
+            ((and (integer? (peek)) (<= #x80 (peek) #xBF))
+             (more (+ (* code 64) (- (next) #x80)) (- count 1) least))
+            (else #f)))
+    (cond ((or (eof-object? first) (< first #x80)) (as-char first))
+          ((<= #xC2 first #xDF) (more (- first #xC0) 1 #x80))
+          ((<= #xE0 first #xEF) (more (- first #xE0) 2 #x800))
+          ((<= #xF0 first #xF4) (more (- first #xF0) 3 #x10000))
+          (else #f))))
+
+;; The number that the next `size` bytes make.
+(define (next-unit next size order)
+  (let gather ((count 0) (unit 0))
+    (let ((byte (and (< count size) (next))))
+      (cond ((not byte) unit)
+            ((eof-object? byte) (and (= count 0) byte))
+            (else (gather (+ count 1)
+                          (if (eq? order 'big) (+ (* unit 256) byte) (+ unit (* byte (expt 256 count))))))))))
+
+(define (next-of-utf-16 next)
+  (let ((high (next)))
+    (if (and (integer? high) (<= #xD800 high #xDBFF))
+        (let ((low (next)))
+          (and (integer? low) (<= #xDC00 low #xDFFF)
+               (integer->char (+ #x10000 (* (- high #xD800) 1024) (- low #xDC00)))))
+        (as-char high))))
+
+(define (utf-16-units code)
+  (if (< code #x10000)
+      (list code)
+      (list (+ #xD800 (quotient (- code #x10000) 1024)) (+ #xDC00 (remainder code 1024)))))

@@ -1,0 +1,5 @@
+;;; R6RS's sorting.
+
+(define-library (rnrs sorting)
+  (export list-sort vector-sort vector-sort!)
+  (import (srfi 132)))
