@@ -399,12 +399,17 @@ fn filter<'gc>(
 }
 
 /// Whether `forms` are a program that says what it imports, and so sees nothing else. In a
-/// dialect an `import` only adds.
+/// dialect an `import` only adds. So it does if it names no report's base, as in a script for Guile or Chez.
 pub fn declares_imports(cx: Cx<'_>, forms: &[Value<'_>]) -> bool {
-    let mut words = forms.iter().map(|&form| worded(form).map(|(word, _)| word));
-    cx.options().expander.prelude.is_none()
-        && words.find(|&word| !matches!(word, Some("define-library" | "library")))
-            == Some(Some("import"))
+    let forms = forms.iter().map(|&form| worded(form));
+    let imports = forms
+        .skip_while(|form| matches!(form, Some(("define-library" | "library", _))))
+        .map_while(|form| form.filter(|(word, _)| *word == "import"));
+    let is_base = |set| {
+        let name = Name::parse(ImportSet::parse(set).library).map(|it| it.0.join(" "));
+        name.is_ok_and(|it| it.starts_with("scheme ") || it == "rnrs" || it == "rnrs base")
+    };
+    cx.options().expander.prelude.is_none() && imports.flat_map(|(_, sets)| sets).any(is_base)
 }
 
 /// A namespace that has only `import` and `define-library`, and `cond-expand` to choose them by.

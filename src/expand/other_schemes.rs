@@ -27,7 +27,7 @@ const RNRS: &[&str] = &[
 
 /// The built-in libraries that `name` stands for, which may be another Scheme's name. An earlier one wins.
 pub fn libraries(name: &str) -> Vec<String> {
-    let number = name.strip_prefix("srfi srfi-").or_else(|| name.strip_prefix("srfi :"));
+    let number = ["srfi srfi-", "srfi :", "srfi s"].iter().find_map(|it| name.strip_prefix(it));
     let own: &[&str] = match name {
         "rnrs" => RNRS,
         "guile" | "mit legacy runtime" => STANDARD,
@@ -56,7 +56,6 @@ pub fn libraries(name: &str) -> Vec<String> {
         "ice-9 match" | "chibi match" => &["cekko match"],
         "ice-9 receive" => &["srfi 8"],
         "ice-9 and-let-star" => &["srfi 2"],
-        "ice-9 format" => &["srfi 48"],
         "ice-9 pretty-print" => &["cekko compat"],
         "ice-9 optargs" => &["cekko keywords"],
         "ice-9 control" => &["cekko control"],
@@ -77,7 +76,7 @@ pub fn is_later(name: &str) -> bool {
     match libraries(name).first().and_then(|it| it.split_once(' ')) {
         Some(("srfi", number)) => !FIRST_SRFIS.split(' ').any(|it| it == number),
         Some(("scheme" | "cekko", _)) => !name.contains(' '),
-        _ => name != "ice-9 rdelim",
+        _ => !matches!(name, "ice-9 rdelim" | "ice-9 format"),
     }
 }
 

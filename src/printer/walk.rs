@@ -93,7 +93,7 @@ impl<'a, 'gc> Printer<'a, 'gc> {
                 return self.open("#<error ").map(|()| Some(condition.message.get()));
             }
             View::Vector(_) => self.open("#(")?,
-            // The text that a record's own printer has made: see `cekko/printers.sld`.
+            // The text that a record's own printer has made: see `cekko/internal/printers.scm`.
             View::Record(record) if record.record_type().name.name() == "%printed" => {
                 let text = record.get(0).unwrap_or(Value::FALSE);
                 return atom::print(self.cx, text, Style::Display, self.out).map(|()| None);

@@ -130,15 +130,20 @@ impl<F: Feed> Lexer<F> {
         before.is_empty() || (before.starts_with("#!") && !before.contains('\n'))
     }
 
-    /// Skips a `#!` line, and the `!#` that Guile wants a line or two after it.
+    /// Skips a `#!` line, and on to the `!#` that Guile wants a few lines after it. A `#!` that
+    /// has its line to itself opens a comment of any length.
     fn script_header(&mut self) {
         self.skip_line();
+        let most_lines = if self.lexeme().trim_end() == "#!" { usize::MAX } else { 8 };
         let mut end = self.at;
-        for line in self.feed.bytes()[end..].split_inclusive(|&byte| byte == b'\n').take(4) {
+        let mut lines =
+            self.feed.bytes()[end..].split_inclusive(|&byte| byte == b'\n').take(most_lines);
+        let is_closed = lines.any(|line| {
             end += line.len();
-            if line.trim_ascii() == b"!#" {
-                self.at = end;
-            }
+            line.trim_ascii() == b"!#"
+        });
+        if is_closed {
+            self.at = end;
         }
     }
 

@@ -37,7 +37,9 @@ pub fn read_all<'gc>(cx: Cx<'gc>, source: Source<'gc>) -> Outcome<'gc, Vec<Value
     saved::refuse_as_source(source)?;
     // Code that is compiled from now on must keep its core forms, or it could not be saved.
     cx.host.sessions.expected.update(|so_far| so_far || source.text().contains("save-session"));
-    forms(cx, source, 0, options_for(cx, source)).collect()
+    // In Chez, `#!eof` ends a file.
+    let goes_on = |form: &Outcome<'gc>| !form.as_ref().is_ok_and(|it| it.bare() == Value::EOF);
+    forms(cx, source, 0, options_for(cx, source)).take_while(goes_on).collect()
 }
 
 /// Like [`read_all`], as if the text began with `#!fold-case`.

@@ -17,14 +17,11 @@ pub const CHARACTER_NAMES: [(&str, char); 9] = [
 ];
 
 /// Names from other Schemes, which are read and never written.
-pub(super) const OTHER_CHARACTER_NAMES: [(&str, char); 7] = [
-    ("altmode", '\x1b'),
-    ("esc", '\x1b'),
-    ("linefeed", '\n'),
-    ("nul", '\0'),
-    ("page", '\x0c'),
-    ("rubout", '\x7f'),
-    ("vtab", '\x0b'),
+#[rustfmt::skip]
+pub(super) const OTHER_CHARACTER_NAMES: [(&str, char); 17] = [
+    ("altmode", '\x1b'), ("bel", '\x07'), ("bs", '\x08'), ("cr", '\r'), ("del", '\x7f'), ("esc", '\x1b'),
+    ("ff", '\x0c'), ("ht", '\t'), ("linefeed", '\n'), ("nl", '\n'), ("np", '\x0c'), ("nul", '\0'),
+    ("page", '\x0c'), ("rubout", '\x7f'), ("sp", ' '), ("vt", '\x0b'), ("vtab", '\x0b'),
 ];
 
 /// The letters that follow a backslash in a string or between bars, and what they stand for.

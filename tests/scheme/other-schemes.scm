@@ -56,6 +56,11 @@
 (check (match '(a (b 1) (c (d 2))) ((path *** ('d n)) (list path n))) => '((a c) 2))
 (check (match-letrec (((even odd) (list (lambda (n) (or (= n 0) (odd (- n 1)))) (lambda (n) (and (> n 0) (even (- n 1))))))) (even 4)) => #t)
 
+;; These are what Guile prints.
+(check (format #f "~{~a~^, ~}|~5a|~5@a|~3,'0d|~:d|~,2f|~8,3f" '(1 2) 'a 'b 7 -1234567 3.14159 2) => "1, 2|a    |    b|007|-1,234,567|3.14|   2.000")
+(check (format #f "~d item~:p ~:[no~;yes~]~@[ ~a~] ~[a~;b~]~20t|~:{~a=~a ~}" 2 #t #f 1 '((a 1) (b 2))) => "2 items yes b       |a=1 b=2 ")
+(check-error (format #f "~{~a" '(1)) "ends within")
+
 ;; Chez
 (define (secret) 'outer)
 (module (reveal twice)
@@ -81,6 +86,15 @@
                                           (lambda (condition) (k (access-condition condition 'irritants)))
                                           (lambda () (error "bad" 1 2)))))
        => '(1 2))
+(define late (make-condition-type 'late condition-type:error '(days)
+                                  (lambda (condition port) (write (access-condition condition 'days) port))))
+(check (guard (raised (((condition-predicate late) raised) (condition/report-string raised)))
+         ((condition-signaller late '(days) standard-error-handler) 3))
+       => "3")
+#!
+Guile's comment, with a stray ) in it.
+!#
+(check (map char->integer '(#\sp #\bs #\nl)) => '(32 8 10))
 (check (+ 1 (call/cc (lambda (k) (+ 100 (within-continuation k (lambda () 1)))))) => 2)
 (check (stream->list (stream-append (stream 1) (stream) (stream 2 3))) => '(1 2 3))
 

@@ -26,7 +26,7 @@
    command-line-arguments (rename make-parameter make-thread-parameter) top-level-value
    (rename defined? top-level-bound?))
   (import (scheme base) (scheme case-lambda) (scheme process-context) (scheme write) (srfi 1) (srfi 31)
-          (srfi 48) (srfi 111) (srfi 151) (rnrs base) (rnrs lists) (rnrs conditions) (rnrs hashtables)
+          (ice-9 format) (srfi 111) (srfi 151) (rnrs base) (rnrs lists) (rnrs conditions) (rnrs hashtables)
           (rnrs arithmetic fixnums) (rnrs arithmetic flonums) (cekko classic) (cekko compat)
           (cekko debug) (cekko gc) (cekko guile) (cekko syntax) (cekko system) (cekko internal))
   (include "chez/syntax.scm")

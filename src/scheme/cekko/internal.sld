@@ -8,4 +8,5 @@
   (include "internal/session.scm")
   (include "internal/run-time-expansion.scm")
   (include "internal/identity.scm")
+  (include "internal/printers.scm")
   (include "internal/lazy.scm"))

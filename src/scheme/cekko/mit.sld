@@ -33,15 +33,20 @@
    (rename > flo:>) (rename quotient integer-truncate) (rename floor-quotient integer-floor)
 
    ;; Conditions
-   access-condition bind-condition-handler condition-type:error (rename error-object-irritants error-irritants)
+   access-condition bind-condition-handler condition-constructor condition-signaller
+   (rename &serious condition-type:error) make-condition-type (rename raise standard-error-handler)
+   write-condition-report (rename error-object-irritants error-irritants)
    (rename error-object-message error-message) guarantee warn within-continuation
 
    ;; The system
-   directory-pathname (rename current-directory pwd) real-time-clock with-timings
+   (rename directory-pathname directory-namestring) (rename values ->namestring)
+   (rename values ->pathname) directory-pathname merge-pathnames (rename current-directory pwd) real-time-clock with-timings
    (rename current-directory working-directory-pathname) with-working-directory-pathname write-line
    (rename %current-file current-load-pathname) (rename system run-shell-command) write-to-string)
   (import (scheme base) (scheme case-lambda) (scheme lazy) (scheme repl) (scheme write) (srfi 1)
-          (srfi 13) (srfi 48) (srfi 69) (srfi 151) (cekko classic) (cekko compat) (cekko system)
+          (srfi 13) (srfi 48) (srfi 69) (srfi 151) (rnrs conditions)
+          (rnrs records procedural) (rnrs records inspection) (cekko classic) (cekko compat) (cekko system)
           (cekko internal))
   (include "mit/data.scm")
+  (include "mit/conditions.scm")
   (include "mit/control.scm"))

@@ -1,9 +1,9 @@
 ;;; Names to which Schemes give different meanings that the arguments tell apart.
 
 (define-library (cekko shared)
-  (export define-structure (rename either-count hash-table-count) (rename either-remove remove)
+  (export define-structure format (rename either-count hash-table-count) (rename either-remove remove)
           (rename either-remove! remove!) (rename either-handler with-exception-handler))
-  (import (scheme base) (scheme case-lambda) (srfi 1) (srfi 69) (cekko compat) (cekko syntax)
+  (import (scheme base) (scheme case-lambda) (srfi 1) (srfi 69) (ice-9 format) (cekko compat) (cekko syntax)
           (cekko internal))
   (begin
     (define (as-predicate which)

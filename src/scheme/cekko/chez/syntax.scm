@@ -11,9 +11,10 @@
     ((_ expression consumer) (call-with-values (lambda () expression) consumer))))
 
 ;; (eval-when (situation ...) form ...)
-;; The forms, as in `begin`.  There is one phase, and each top-level form runs before the next is expanded.
+;; The forms, as in `begin`, unless the only situation is `compile`.  There is one phase.
 (define-syntax eval-when
-  (syntax-rules ()
+  (syntax-rules (compile)
+    ((_ (compile) form ...) (begin))
     ((_ (situation ...) form ...) (begin form ...))))
 
 ;; The values of `expression`.  Writes the time that it took to the current error port.

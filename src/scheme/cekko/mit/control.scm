@@ -1,4 +1,4 @@
-;;; Forms, conditions, the clock and folders.
+;;; Forms, the clock and folders.
 
 ;; Advice to a compiler, which is ignored.
 (define-syntax declare
@@ -19,33 +19,6 @@
 (define (load-option name)
   (unless (memq name '(format hash-table synchronous-subprocess))
     (error "load-option: cekko has no such option:" name)))
-
-;; The `message` or the `irritants` of an error.
-(define (access-condition condition field)
-  (case field
-    ((message) (error-object-message condition))
-    ((irritants) (error-object-irritants condition))
-    (else (%expected 'access-condition "the symbol message or irritants" field))))
-
-;; The type of every error, for `bind-condition-handler`.
-(define condition-type:error error-object?)
-
-;; Calls `thunk`, with `handler` for the conditions of those `types`, or with `()` for all.  If
-;; the handler returns, the next one is tried.
-(define (bind-condition-handler types handler thunk)
-  (with-exception-handler
-   (lambda (raised)
-     (when (or (null? types) (any (lambda (is?) (is? raised)) types)) (handler raised))
-     (raise-continuable raised))
-   thunk))
-
-;; `object`, if it satisfies `wanted?`.  Otherwise an error.
-(define (guarantee wanted? object . who)
-  (if (wanted? object) object (error "guarantee: the object does not satisfy" wanted? object)))
-
-;; Writes a warning to the current error port.
-(define (warn message . irritants)
-  (format (current-error-port) ";Warning: ~a~%" (condition/report-string (%make-error message irritants))))
 
 ;; Returns the values of `thunk` to `continuation`.  The thunk runs in that one's dynamic extent.
 (define (within-continuation continuation thunk)
@@ -70,6 +43,10 @@
 ;; The file name `name` up to its last slash.
 (define (directory-pathname name)
   (string-take name (+ 1 (or (string-index-right name #\/) -1))))
+
+;; The file name `name`, taken from the folder of `base` if that is given.
+(define (merge-pathnames name . base)
+  (if (or (null? base) (string-prefix? "/" name)) name (string-append (directory-pathname (car base)) name)))
 
 ;; Calls `thunk` with `folder` as the working folder, and as the one that `load` starts from.
 (define (with-working-directory-pathname folder thunk)

@@ -29,11 +29,11 @@
     (define (newline-to . port) (put-char (to 'newline port) #\newline))
 
     ;; `put-datum`, to the current output port by default.
-    (define (write-to object . port) (put-datum (to 'write port) object))
+    (define (write-to object . port) (put-datum (to 'write port) (%with-records-printed object)))
 
     ;; Writes `object` for people to read.
     (define (display-to object . port)
-      (let ((port (to 'display port)))
+      (let ((port (to 'display port)) (object (%with-records-printed object)))
         (if (%type-of port)
             (put-string port (call-with-output-string (lambda (text) (display object text))))
             (display object port))))))

@@ -1,4 +1,4 @@
-;;; Elementary and special functions.  The special ones are good to about twelve digits.
+;;; Elementary and special functions.  The special ones are good to about ten digits.
 
 ;; `x` times itself.
 (define (flsquare x) (fl* x x))
