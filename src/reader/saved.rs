@@ -70,6 +70,8 @@ pub enum Item<'gc> {
 #[inline]
 pub fn next<'gc>(cx: Cx<'gc>, input: &mut Input) -> Outcome<'gc, Item<'gc>> {
     let mut lexer = Lexer::new(Unread { cx, input, fault: None }, ReaderOptions::default());
+    // The first line may name a dialect.
+    lexer.starts_file = true;
     let item = item(cx, &mut lexer);
     lexer.feed.input.consume(lexer.at);
     lexer.feed.fault.map_or(Ok(()), Err)?;
