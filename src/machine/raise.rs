@@ -76,7 +76,8 @@ impl<'gc> Machine<'gc> {
         if unseen > 0 {
             report.help = Some(format!("{} more of waiting calls are not counted", Bytes(unseen)));
         }
-        if self.keeps_stopped && is_worth_keeping(report.kind) {
+        let has_room = cx.host.gauges.collector.borrow().live_bytes <= cx.options().limits.heap;
+        if self.keeps_stopped && has_room && is_worth_keeping(report.kind) {
             self.freeze_stopped(cx, cause);
         }
         self.reset(cx);
