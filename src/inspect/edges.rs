@@ -7,9 +7,11 @@
 use std::fmt;
 
 use crate::code::Code;
+use crate::code::chunk::Local;
 use crate::code::form::{Expr, Form};
 use crate::code::op::Op;
 use crate::heap::meter::object_bytes;
+use crate::machine::backtrace;
 use crate::machine::control::Control;
 use crate::machine::observe::frames_of;
 use crate::syntax::Transformer;
@@ -55,13 +57,16 @@ impl<'gc> Label<'gc> {
                 let whole = code.locals.iter().filter(|local| usize::from(local.slot) == slot);
                 whole.min_by_key(|local| local.from).map(|local| local.name)
             }
-            Label::Local(control, slot) => {
-                let locals = control.code().locals_at(control.position());
-                locals.filter(|local| usize::from(local.slot) == slot).last().map(|it| it.name)
-            }
+            Label::Local(control, slot) => local_in(control, slot).map(|it| it.name),
             _ => None,
         }
     }
+}
+
+/// The variable that a slot holds. An inlined call's parameter may share it, and is then passed over.
+fn local_in(control: Control<'_>, slot: usize) -> Option<&Local<'_>> {
+    let locals = control.code().locals_at(control.position());
+    locals.filter(|local| usize::from(local.slot) == slot).max_by_key(|local| !local.depth)
 }
 
 impl fmt::Display for Label<'_> {
@@ -72,9 +77,12 @@ impl fmt::Display for Label<'_> {
             Label::Cdr => f.write_str("cdr"),
             Label::Index(index) => write!(f, "[{index}]"),
             Label::Name(_) | Label::Captured(..) => f.write_str(name.unwrap_or("a captured value")),
-            Label::Local(control, _) => {
+            Label::Local(control, slot) => {
                 f.write_str(name.unwrap_or("a value"))?;
-                control.code().name().map_or(Ok(()), |procedure| write!(f, " in {procedure}"))
+                let depth = local_in(control, slot).map_or(0, |it| it.depth);
+                let place = control.place().outwards().find(|place| place.depth() <= depth);
+                let procedure = place.and_then(|place| backtrace::procedure_at(control, place));
+                procedure.map_or(Ok(()), |procedure| write!(f, " in {procedure}"))
             }
             Label::Key => f.write_str("key"),
             Label::Entry(key) => match key.view() {

@@ -151,7 +151,7 @@ fn every_pointer_leads_to_what_it_names() {
             let Some(code) = label.strip_prefix('`').and_then(|it| it.strip_suffix('`')) else {
                 continue;
             };
-            if file.is_dir() {
+            if file.extension().is_none_or(|it| it != "rs") {
                 continue;
             }
             let (name, source) = (code.rsplit("::").next().unwrap(), read(&file));
