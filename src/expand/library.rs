@@ -324,12 +324,18 @@ impl<'gc> ImportSet<'gc> {
     }
 }
 
+/// Guile takes `:name` for `#:name` in a module's options.
+pub(super) fn option_name(option: Value<'_>) -> Option<&str> {
+    let keyword = option.bare().to::<crate::value::Keyword>().map(|it| it.symbol().name());
+    keyword.or_else(|| option.identifier_symbol()?.name().strip_prefix(':'))
+}
+
 /// The options of Guile's `((library) #:select (name ...) #:prefix prefix)`, as filters.
 fn guile_filters<'gc>(options: &[Value<'gc>]) -> Vec<(&'gc str, Vec<Value<'gc>>)> {
     let mut filters = Vec::new();
     for &[option, value] in options.array_windows() {
         let items = Vec::from_iter(value.bare().items());
-        filters.extend(match super::modules::option_name(option) {
+        filters.extend(match option_name(option) {
             Some("select") => Some(("select", items)),
             Some("hide") => Some(("except", items)),
             Some("prefix") => Some(("prefix", vec![value])),

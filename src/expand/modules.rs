@@ -1,10 +1,10 @@
 //! The libraries of R6RS and the modules of Guile, as `define-library` forms.
 
 use super::expander::{Expander, Use};
-use super::library::worded;
+use super::library::{option_name, worded};
 use super::special;
 use crate::syntax::Syntax;
-use crate::value::{Cx, Keyword, Outcome, Pair, Value};
+use crate::value::{Cx, Outcome, Pair, Value};
 
 fn form<'gc>(
     cx: Cx<'gc>,
@@ -101,10 +101,4 @@ fn module<'gc>(cx: Cx<'gc>, header: Value<'gc>, forms: &[Value<'gc>]) -> Value<'
     let library =
         define_library(cx, name, [exports.into_iter().map(renamed).collect(), imports, body]);
     header.span().map_or(library, |span| Syntax::new(cx, library, span).into())
-}
-
-/// Guile takes `:name` for `#:name` in a module's options.
-pub(super) fn option_name(option: Value<'_>) -> Option<&str> {
-    let keyword = option.bare().to::<Keyword>().map(|it| it.symbol().name());
-    keyword.or_else(|| option.identifier_symbol()?.name().strip_prefix(':'))
 }

@@ -12,6 +12,7 @@ mod lsp;
 mod messages;
 #[cfg(target_os = "linux")]
 mod names;
+mod other_schemes;
 #[cfg(unix)]
 mod signals;
 mod sources;

@@ -211,8 +211,10 @@ fn no_procedure_of_any_library_outruns_the_collector() {
             for size in [30, 500, 8000] {
                 let thunk = procedure.caller(&mut scheme, &found, &kinds, size);
                 let what = format!("{} of {kinds:?} at {size}", procedure.name);
-                // What some make grows with the square of the size.
-                if check_loop(&mut scheme, &thunk, &what) > 200_000 {
+                // Some take only a short list, such as one of bytes that count up. What others make
+                // grows with the square of the size.
+                let fails = size > 30 && scheme.call::<i64>("allocation", (&thunk,)).is_err();
+                if fails || check_loop(&mut scheme, &thunk, &what) > 200_000 {
                     break;
                 }
             }

@@ -95,3 +95,23 @@ fn a_spike_is_freed_although_the_program_has_stopped_allocating() {
         .numbers();
     assert!(heap < 1 << 20, "{heap} bytes are left");
 }
+
+#[test]
+fn loops_through_prompts_take_no_space() {
+    let loops = [
+        "(reset (do ((i 0 (+ i 1))) ((= i 50000)) (shift k (k #f))))",
+        "(let again ((i 0))
+           (when (< i 50000) (call-with-prompt 't (lambda () (abort-to-prompt 't)) (lambda (k) (again (+ i 1))))))",
+        "(let again ((rest (lambda () (do ((i 0 (+ i 1))) ((= i 50000)) (abort-to-prompt 't)))))
+           (call-with-prompt 't rest again))",
+        // A continuation holds nothing that is outside its prompt.
+        "(define kept
+           (map (lambda (i) (let* ((large (make-vector 100000)) (k (reset (shift k k)))) (vector-set! large 0 k) k))
+                (iota 50)))",
+    ];
+    for source in loops {
+        let program = format!("{FIGURES} {source} (show (figure 'peak-bytes))");
+        let [peak] = cekko("").program(&program).numbers();
+        assert!(peak < 8 << 20, "{source}: {peak} bytes");
+    }
+}

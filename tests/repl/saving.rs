@@ -94,6 +94,23 @@ fn each_language_keeps_its_state() {
 }
 
 #[test]
+fn what_other_schemes_make_is_kept() {
+    let folder = tempfile::tempdir().unwrap();
+    let before = "(define-syntax two (lambda (form) (syntax-case form () ((_ x) #'(list x x)))))
+        (define-record-type point (fields x)) (define-record-type pin (parent point) (fields label))
+        (define p (make-pin 1 #:home))
+        (define key (list 1)) (define table (make-hash-table)) (hashq-set! table key 2)
+        ,save s.scm";
+    session_in(folder.path(), &[], before).success();
+    let after =
+        "(list (two 3) (point-x p) (pin-label p) (point? (make-pin 1 2)) (hashq-ref table key))";
+    assert_eq!(
+        session_in(folder.path(), &["-i", "s.scm"], after).success(),
+        "((3 3) 1 #:home #t 2)\n"
+    );
+}
+
+#[test]
 fn deep_and_long_structures_need_no_recursion() {
     let folder = tempfile::tempdir().unwrap();
     let input = "(define (nest wrap) (do ((n 0 (+ n 1)) (it 0 (wrap it))) ((= n 100000) it)))

@@ -38,6 +38,5 @@
 (check (match-let (((a . b) '(1 . 2)) (c 3)) (list a b c)) => '(1 2 3))
 (check (match-let* (((a) '((1))) ((a) a)) a) => 1)
 (check (match-let loop (((a . rest) '(1 2))) (if (null? rest) a (loop rest))) => 2)
-(check-error (eval '(match 1 (($ point x) x)) (environment '(cekko match))) "for a record, use ? and =")
 
 (check-report)

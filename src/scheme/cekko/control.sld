@@ -109,8 +109,15 @@
     ;; The tag of the prompts that `reset` makes.
     (define (default-prompt-tag) default-tag)
 
+    (define (hand-over rest receive) (receive rest))
+
+    ;; A `reset` in the tail position of another adds nothing to it, and so takes no space.
     (define (call-with-reset thunk)
-      (call-with-prompt default-tag thunk (lambda (rest receive) (receive rest))))
+      (call/cc
+       (lambda (outer)
+         (if (and (%returns-to? outer delimit) (eq? (prompt-handler (car (%winders))) hand-over))
+             (thunk)
+             (call-with-prompt default-tag thunk hand-over)))))
 
     (define (call-with-shift receive)
       (abort-to-prompt
