@@ -145,6 +145,9 @@ fn every_pointer_leads_to_what_it_names() {
         for (at, _) in text.match_indices("](") {
             let label = text[..at].rsplit('[').next().unwrap();
             let target = text[at + 2..].split([')', '#']).next().unwrap();
+            if target.starts_with("https://") {
+                continue;
+            }
             let file = page.with_file_name(target);
             assert!(file.exists(), "{}: there is no {target}", page.display());
 

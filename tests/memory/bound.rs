@@ -13,16 +13,18 @@ fn bound(live: usize, largest: usize, min_sleep: usize) -> usize {
     live * 285 / 100 + 5 * min_sleep + largest
 }
 
-/// The procedures that cannot be tried in a sandbox with arguments that are made up. None makes
-/// anything that another does not.
+/// How the names of the libraries start whose builtins make data. The others allocate only through these, so
+/// their procedures are tried as far as arguments can be made up, and none is missed.
+const WITH_BUILTINS: &[&str] =
+    &["(scheme ", "(srfi 1)", "(srfi 48)", "(srfi 69)", "(srfi 124)", "(srfi 151)", "(cekko weak)"];
+
+/// Those of their procedures that cannot be tried in a sandbox with arguments that are made up. None
+/// makes anything that another does not.
 const UNTRIED: &str = "
-    call-with-input-file call-with-output-file char command-line concatenate concatenate!
-    delete-file emergency-exit error error-data error-message error-type exit file-exists?
-    get-environment-variable get-environment-variables heap-census heap-retained keyword->string leaks?
-    list-set! load open-binary-input-file open-binary-output-file open-input-file open-output-file
-    panic! pop! push! quit raise raise-continuable random-source-state-set! save-session set-car! set-cdr!
-    show-heap show-retained show-sites stream-unfold test-on-bad-end-name-simple test-read-eval-string throw
-    vector-merge! with-input-from-file with-output-to-file write-heap-snapshot";
+    call-with-input-file call-with-output-file command-line concatenate concatenate! delete-file
+    emergency-exit error exit file-exists? get-environment-variable get-environment-variables list-set! load
+    open-binary-input-file open-binary-output-file open-input-file open-output-file raise raise-continuable
+    set-car! set-cdr! with-input-from-file with-output-to-file";
 
 /// Kinds of `sample` that may suit a parameter, by its name.
 fn kinds_for(parameter: &str) -> &'static str {
@@ -201,7 +203,8 @@ fn no_procedure_of_any_library_outruns_the_collector() {
         };
         let Some((growth, kinds)) = procedure.candidates().into_iter().filter_map(growth).max()
         else {
-            untried.push(procedure.name);
+            let matters = WITH_BUILTINS.iter().any(|it| procedure.library.starts_with(it));
+            untried.extend(matters.then_some(procedure.name));
             continue;
         };
         if growth > 64 && !kinds.is_empty() {
