@@ -8,11 +8,10 @@
 //! - there are only definitions, at indent 4 in a `.sld` file and at indent 0 in an included one;
 //! - the `;;` comment just above a definition is its doc.
 
-use std::path::Path;
 use std::sync::OnceLock;
 
 use foldhash::HashMap;
-use include_dir::{Dir, include_dir};
+use include_dir::{Dir, File, include_dir};
 
 use super::special::{SPECIALS, Special};
 use crate::value::Cx;
@@ -81,14 +80,9 @@ fn all(cx: Cx<'_>) -> &'static HashMap<String, Library> {
     static ALL: OnceLock<HashMap<String, Library>> = OnceLock::new();
     ALL.get_or_init(|| {
         let mut all = HashMap::default();
-        let mut folders = vec![&FILES];
-        while let Some(folder) = folders.pop() {
-            folders.extend(folder.dirs());
-            for file in folder.files() {
-                let path = file.path().to_str().unwrap_or_default();
-                if let Some(stem) = path.strip_suffix(".sld") {
-                    entry(&mut all, &stem.replace('/', " ")).path = Some(path);
-                }
+        for &path in files().keys() {
+            if let Some(stem) = path.strip_suffix(".sld") {
+                entry(&mut all, &stem.replace('/', " ")).path = Some(path);
             }
         }
         let builtins = cx.host.builtins.iter().copied().flatten();
@@ -106,16 +100,30 @@ fn entry<'a>(all: &'a mut HashMap<String, Library>, name: &str) -> &'a mut Libra
         .or_insert_with(|| Library { name: name.to_owned(), ..Library::default() })
 }
 
-/// The path and the text of a compiled-in file.
-fn file(path: &Path) -> Option<(&'static str, &'static str)> {
-    let file = FILES.get_file(path)?;
-    file.path().to_str().zip(file.contents_utf8())
+/// The compiled-in files by path. `Dir::get_file` would compare paths with every one of them.
+fn files() -> &'static HashMap<&'static str, &'static File<'static>> {
+    static BY_PATH: OnceLock<HashMap<&str, &File>> = OnceLock::new();
+    BY_PATH.get_or_init(|| {
+        let (mut files, mut folders) = (HashMap::default(), vec![&FILES]);
+        while let Some(folder) = folders.pop() {
+            folders.extend(folder.dirs());
+            files.extend(folder.files().filter_map(|file| Some((file.path().to_str()?, file))));
+        }
+        files
+    })
 }
 
-fn beside(path: &Path, name: &str) -> Option<(&'static str, &'static str)> {
+/// The path and the text of a compiled-in file.
+fn file(path: &str) -> Option<(&'static str, &'static str)> {
+    let (&path, file) = files().get_key_value(path)?;
+    Some((path, file.contents_utf8()?))
+}
+
+fn beside(path: &str, name: &str) -> Option<(&'static str, &'static str)> {
+    let folder = path.rsplit_once('/').map(|(folder, _)| folder);
     match name.strip_prefix("../") {
-        Some(name) => beside(path.parent()?, name),
-        None => file(&path.with_file_name(name)),
+        Some(name) => beside(folder?, name),
+        None => file(&folder.map_or(name.into(), |folder| format!("{folder}/{name}"))),
     }
 }
 
@@ -156,7 +164,7 @@ impl Library {
     }
 
     fn text(&self) -> Option<(&'static str, &'static str)> {
-        file(self.path?.as_ref())
+        file(self.path?)
     }
 
     fn header(&self) -> &Header {
@@ -182,7 +190,7 @@ impl Library {
             let Some((path, text)) = self.text() else { return written };
             skim(path, text, "\n    (define", &mut written);
             let included = self.header().includes.iter();
-            for (path, text) in included.filter_map(|name| beside(path.as_ref(), name)) {
+            for (path, text) in included.filter_map(|name| beside(path, name)) {
                 skim(path, text, "\n(define", &mut written);
             }
             written
