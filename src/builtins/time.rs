@@ -31,6 +31,7 @@ const WORK_PER_JIFFY: usize = 100;
 const LONGEST_SLEEP: f64 = 1e9;
 
 fn deadline<'gc>(cx: Cx<'gc>, seconds: Value<'gc>) -> Outcome<'gc, i64> {
+    cx.require(|grants| grants.programs, "sleeping")?;
     let seconds = seconds.as_float().ok_or_else(|| Fault::expected("a float", seconds))?;
     let jiffies = (seconds.min(LONGEST_SLEEP) * 1e6).ceil() as i64;
     cx.count_work((jiffies as usize).saturating_mul(WORK_PER_JIFFY))?;

@@ -266,7 +266,7 @@ impl Builder {
         self
     }
 
-    /// Lets scripts run other programs, and change the process's working folder. No limit or other
+    /// Lets scripts run other programs, sleep, and change the process's working folder. No limit or other
     /// grant holds for what they run.
     ///
     /// ```

@@ -405,7 +405,7 @@ fn filter<'gc>(
 }
 
 /// Whether `forms` are a program that says what it imports, and so sees nothing else. In a
-/// dialect an `import` only adds. So it does if it names no report's base, as in a script for Guile or Chez.
+/// dialect an `import` only adds. So it does if it names neither report, as in a script for Guile or Chez.
 pub fn declares_imports(cx: Cx<'_>, forms: &[Value<'_>]) -> bool {
     let forms = forms.iter().map(|&form| worded(form));
     let imports = forms
@@ -413,7 +413,7 @@ pub fn declares_imports(cx: Cx<'_>, forms: &[Value<'_>]) -> bool {
         .map_while(|form| form.filter(|(word, _)| *word == "import"));
     let is_base = |set| {
         let name = Name::parse(ImportSet::parse(set).library).map(|it| it.0.join(" "));
-        name.is_ok_and(|it| it.starts_with("scheme ") || it == "rnrs" || it == "rnrs base")
+        name.is_ok_and(|it| it.starts_with("scheme ") || it == "rnrs")
     };
     cx.options().expander.prelude.is_none() && imports.flat_map(|(_, sets)| sets).any(is_base)
 }

@@ -3,7 +3,7 @@
 use super::error::{ErrorKind, ReadError};
 use super::lexer::{Feed, Lexer};
 use super::metered::WINDOW;
-use super::spelling::{CHARACTER_NAMES, ESCAPES, NULL_ESCAPE, OTHER_CHARACTER_NAMES, is_blank};
+use super::spelling::{CHARACTER_NAMES, ESCAPES, NULL_ESCAPE, is_blank, other_character_names};
 use crate::code::scratch::footprint;
 use crate::port::encoding;
 
@@ -128,9 +128,9 @@ impl<F: Feed> Lexer<F> {
         }
         // R5RS programs write `#\Space`, and no two names differ only in case.
         let name = self.lexeme()[2..].to_ascii_lowercase();
-        let mut names = CHARACTER_NAMES.iter().chain(&OTHER_CHARACTER_NAMES);
+        let mut names = CHARACTER_NAMES.into_iter().chain(other_character_names());
         match (names.find(|it| it.0 == name), name.strip_prefix('x')) {
-            (Some(&(_, c)), _) => Ok(c),
+            (Some((_, c)), _) => Ok(c),
             (_, Some(digits)) if digits.bytes().all(|byte| byte.is_ascii_hexdigit()) => {
                 from_hex(digits).ok_or_else(|| self.error(NO_SUCH_CODE))
             }

@@ -17,12 +17,16 @@ pub const CHARACTER_NAMES: [(&str, char); 9] = [
 ];
 
 /// Names from other Schemes, which are read and never written.
-#[rustfmt::skip]
-pub(super) const OTHER_CHARACTER_NAMES: [(&str, char); 17] = [
-    ("altmode", '\x1b'), ("bel", '\x07'), ("bs", '\x08'), ("cr", '\r'), ("del", '\x7f'), ("esc", '\x1b'),
-    ("ff", '\x0c'), ("ht", '\t'), ("linefeed", '\n'), ("nl", '\n'), ("np", '\x0c'), ("nul", '\0'),
-    ("page", '\x0c'), ("rubout", '\x7f'), ("sp", ' '), ("vt", '\x0b'), ("vtab", '\x0b'),
-];
+pub(super) fn other_character_names() -> impl Iterator<Item = (&'static str, char)> {
+    const ASCII: &str = "nul soh stx etx eot enq ack bel bs ht lf vt ff cr so si \
+        dle dc1 dc2 dc3 dc4 nak syn etb can em sub esc fs gs rs us sp";
+    #[rustfmt::skip]
+    const OTHERS: [(&str, char); 8] = [
+        ("altmode", '\x1b'), ("del", '\x7f'), ("linefeed", '\n'), ("nl", '\n'), ("np", '\x0c'),
+        ("page", '\x0c'), ("rubout", '\x7f'), ("vtab", '\x0b'),
+    ];
+    ASCII.split(' ').zip('\0'..).chain(OTHERS)
+}
 
 /// The letters that follow a backslash in a string or between bars, and what they stand for.
 pub const ESCAPES: [(char, char); 5] =

@@ -48,8 +48,13 @@ fn a_programs_arguments_stay_text() {
 }
 
 #[test]
-fn the_sandbox_has_neither_programs_nor_folders() {
-    for form in [r#"(system "true")"#, r#"(directory-files ".")"#, r#"(current-directory "..")"#] {
+fn the_sandbox_has_no_programs_folders_or_sleep() {
+    for form in [
+        r#"(system "true")"#,
+        r#"(directory-files ".")"#,
+        r#"(current-directory "..")"#,
+        "(sleep 1)",
+    ] {
         let (status, _, errors) = run_on(b"", &["--sandbox", "-e", form]);
         assert!(status == 1 && errors.contains("the sandbox gives no access"), "{form}: {errors}");
     }

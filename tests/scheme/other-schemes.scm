@@ -94,7 +94,7 @@
 #!
 Guile's comment, with a stray ) in it.
 !#
-(check (map char->integer '(#\sp #\bs #\nl)) => '(32 8 10))
+(check (map char->integer '(#\sp #\bs #\nl #\rs #\dle)) => '(32 8 10 30 16))
 (check (+ 1 (call/cc (lambda (k) (+ 100 (within-continuation k (lambda () 1)))))) => 2)
 (check (stream->list (stream-append (stream 1) (stream) (stream 2 3))) => '(1 2 3))
 

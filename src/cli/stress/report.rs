@@ -129,7 +129,10 @@ impl Finding {
             let cells = sizes
                 .map(|bytes| format!("{:.1}", megabytes(bytes as f64)))
                 .chain([format!("{:.0}", megabytes(large.allocated_bytes as f64) / large.seconds)])
-                .chain(large.pauses_ns.map(|ns| format!("{:.3}", ns as f64 / 1e6)));
+                .chain(large.pauses_ns.map(|ns| match ns {
+                    0 => "-".into(),
+                    _ => format!("{:.3}", ns as f64 / 1e6),
+                }));
             row[1..].iter_mut().zip(cells).for_each(|(place, cell)| *place = cell);
         }
         (row[0], row[10]) = (self.name.clone(), self.verdict.name().into());

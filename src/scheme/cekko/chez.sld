@@ -23,7 +23,7 @@
 
    ;; The system
    (rename call/cc call/1cc) (rename gc collect) cpu-time (rename directory-files directory-list)
-   command-line-arguments (rename make-parameter make-thread-parameter) top-level-value
+   command-line-arguments optimize-level (rename make-parameter make-thread-parameter) top-level-value
    (rename defined? top-level-bound?))
   (import (scheme base) (scheme case-lambda) (scheme process-context) (scheme write) (srfi 1) (srfi 31)
           (ice-9 format) (srfi 111) (srfi 151) (rnrs base) (rnrs lists) (rnrs conditions) (rnrs hashtables)
@@ -89,6 +89,9 @@
 
     ;; The whole milliseconds since a moment in this run.
     (define (cpu-time) (exact (round (real-time))))
+
+    ;; The level 2: cekko always checks types.  It ignores a level that it is given.
+    (define (optimize-level . level) (if (null? level) 2 (void)))
 
     ;; The arguments after the program's name.
     (define (command-line-arguments) (cdr (command-line)))
