@@ -11,12 +11,15 @@
    (rename current-output-port console-output-port) (rename current-error-port console-error-port)
 
    ;; Data
-   (rename every andmap) (rename any ormap) box box? set-box! unbox (rename cons* list*) char- enumerate
+   (rename every andmap) (rename any ormap) box box? set-box! unbox (rename cons* list*) char-
+   enumerate
    getprop putprop hashtable-cells hashtable-values (rename remq remq!) subst
    (rename bitwise-xor fxlogxor) (rename bitwise-and fxlogand) (rename bitwise-ior fxlogor)
-   (rename bitwise-ior logor) (rename fx=? fx=) (rename fx<? fx<) (rename fx>? fx>) (rename fx<=? fx<=)
+   (rename bitwise-ior logor) (rename fx=? fx=) (rename fx<? fx<) (rename fx>? fx>)
+   (rename fx<=? fx<=)
    (rename fx>=? fx>=) (rename 1+ fx1+) (rename 1- fx1-) (rename quotient fx/)
-   (rename quotient fxquotient) (rename remainder fxremainder) (rename modulo fxmodulo) (rename abs fxabs)
+   (rename quotient fxquotient) (rename remainder fxremainder) (rename modulo fxmodulo)
+   (rename abs fxabs)
    (rename fxarithmetic-shift-left fxsll) (rename fxarithmetic-shift-right fxsra) (rename fl=? fl=)
    (rename fl<? fl<) (rename fl>? fl>) (rename fl<=? fl<=) (rename fl>=? fl>=) flonum->fixnum
    (rename greatest-fixnum most-positive-fixnum) (rename least-fixnum most-negative-fixnum)
@@ -25,8 +28,10 @@
    (rename call/cc call/1cc) (rename gc collect) cpu-time (rename directory-files directory-list)
    command-line-arguments optimize-level (rename make-parameter make-thread-parameter) top-level-value
    (rename defined? top-level-bound?))
-  (import (scheme base) (scheme case-lambda) (scheme process-context) (scheme write) (srfi 1) (srfi 31)
-          (ice-9 format) (srfi 111) (srfi 151) (rnrs base) (rnrs lists) (rnrs conditions) (rnrs hashtables)
+  (import (scheme base) (scheme case-lambda) (scheme process-context) (scheme write) (srfi 1)
+          (srfi 31)
+          (ice-9 format) (srfi 111) (srfi 151) (rnrs base) (rnrs lists) (rnrs conditions)
+          (rnrs hashtables)
           (rnrs arithmetic fixnums) (rnrs arithmetic flonums) (cekko classic) (cekko compat)
           (cekko debug) (cekko gc) (cekko guile) (cekko syntax) (cekko system) (cekko internal))
   (include "chez/syntax.scm")

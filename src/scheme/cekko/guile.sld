@@ -13,7 +13,8 @@
    (rename every and-map) (rename any or-map) noop unspecified? *unspecified*
 
    ;; Lists and tables
-   alist->hashq-table assoc-remove! assoc-set! assq-remove! assq-set! assv-remove! assv-set! delq delq!
+   alist->hashq-table assoc-remove! assoc-set! assq-remove! assq-set! assv-remove! assv-set! delq
+   delq!
    delv hash-clear! hash-count hashq-ref hashq-remove! hashq-set! (rename hashq-ref hashv-ref)
    (rename hashq-remove! hashv-remove!) (rename hashq-set! hashv-set!) merge
    (rename sort sort-list) sorted? (rename sort stable-sort)

@@ -31,9 +31,12 @@
 
     (define-syntax bind-required
       (syntax-rules ()
-        ((_ (name ...) (#:optional . more) body) (lambda (name ... . given) (bind-optional given #f more body)))
-        ((_ (name ...) (#!optional . more) body) (lambda (name ... . given) (bind-optional given #!default more body)))
-        ((_ (name ...) (#:key . more) body) (lambda (name ... . given) (bind-keys given () more body)))
+        ((_ (name ...) (#:optional . more) body)
+         (lambda (name ... . given) (bind-optional given #f more body)))
+        ((_ (name ...) (#!optional . more) body)
+         (lambda (name ... . given) (bind-optional given #!default more body)))
+        ((_ (name ...) (#:key . more) body)
+         (lambda (name ... . given) (bind-keys given () more body)))
         ((_ names (#!key . more) body) (bind-required names (#:key . more) body))
         ((_ (name ...) (#:rest rest) body) (lambda (name ... . rest) body))
         ((_ (name ...) (#!rest rest) body) (lambda (name ... . rest) body))
@@ -81,7 +84,8 @@
       (let find ((given given) (found #f))
         (cond ((or (null? given) (null? (cdr given))) found)
               ((not (keyword? (car given))) (find (cdr given) found))
-              (else (find (cddr given) (if (eq? (keyword->symbol (car given)) name) (cdr given) found))))))
+              (else (find (cddr given)
+                          (if (eq? (keyword->symbol (car given)) name) (cdr given) found))))))
 
     (define (check-keys given names)
       (cond ((null? given))

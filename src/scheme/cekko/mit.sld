@@ -8,7 +8,8 @@
 
    ;; Lists, vectors and streams
    del-assoc del-assq del-assv list-search-positive list-transform-positive list-transform-negative
-   make-initialized-list (rename make-initialized-vector make-vector-initialized) (rename sort merge-sort)
+   make-initialized-list (rename make-initialized-vector make-vector-initialized)
+   (rename sort merge-sort)
    reduce-left stream stream-append sublist vector-first vector-head vector-last vector-tail
    cell-contents cell? make-cell set-cell-contents!
 
@@ -27,9 +28,12 @@
    exact-floor exact-round (rename gensym generate-uninterned-symbol) (rename string->symbol intern)
    (rename string-take string-head) (rename string-drop string-tail) string-search-all
    string-search-backward (rename %uninterned-symbol string->uninterned-symbol) symbol
-   (rename + fix:+) (rename - fix:-) (rename * fix:*) (rename = fix:=) (rename < fix:<) (rename > fix:>)
-   (rename <= fix:<=) (rename >= fix:>=) (rename quotient fix:quotient) (rename remainder fix:remainder)
-   (rename + flo:+) (rename - flo:-) (rename * flo:*) (rename / flo:/) (rename = flo:=) (rename < flo:<)
+   (rename + fix:+) (rename - fix:-) (rename * fix:*) (rename = fix:=) (rename < fix:<)
+   (rename > fix:>)
+   (rename <= fix:<=) (rename >= fix:>=) (rename quotient fix:quotient)
+   (rename remainder fix:remainder)
+   (rename + flo:+) (rename - flo:-) (rename * flo:*) (rename / flo:/) (rename = flo:=)
+   (rename < flo:<)
    (rename > flo:>) (rename quotient integer-truncate) (rename floor-quotient integer-floor)
 
    ;; Conditions
@@ -40,12 +44,14 @@
 
    ;; The system
    (rename directory-pathname directory-namestring) (rename values ->namestring)
-   (rename values ->pathname) directory-pathname merge-pathnames (rename current-directory pwd) real-time-clock with-timings
+   (rename values ->pathname) directory-pathname merge-pathnames (rename current-directory pwd)
+   real-time-clock with-timings
    (rename current-directory working-directory-pathname) with-working-directory-pathname write-line
    (rename %current-file current-load-pathname) (rename system run-shell-command) write-to-string)
   (import (scheme base) (scheme case-lambda) (scheme lazy) (scheme repl) (scheme write) (srfi 1)
           (srfi 13) (srfi 48) (srfi 69) (srfi 151) (rnrs conditions)
-          (rnrs records procedural) (rnrs records inspection) (cekko classic) (cekko compat) (cekko system)
+          (rnrs records procedural) (rnrs records inspection) (cekko classic) (cekko compat)
+          (cekko system)
           (cekko internal))
   (include "mit/data.scm")
   (include "mit/conditions.scm")

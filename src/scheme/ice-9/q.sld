@@ -1,7 +1,8 @@
 ;;; Guile's queues.  One is a pair of a list and its last pair.
 
 (define-library (ice-9 q)
-  (export (rename q-pop! deq!) enq! make-q q-empty? q-front q-length q-pop! q-push! q-rear q-remove! q?)
+  (export (rename q-pop! deq!) enq! make-q q-empty? q-front q-length q-pop! q-push! q-rear q-remove!
+          q?)
   (import (scheme base) (srfi 1) (cekko compat))
   (begin
     ;; An empty queue.

@@ -13,7 +13,8 @@
     (define-record-type <regexp> (regexp pattern) regexp? (pattern regexp-pattern))
 
     ;; A match, and the string that it was found in.
-    (define-record-type <match> (make-match string places) regexp-match? (string match:string) (places places))
+    (define-record-type <match>
+      (make-match string places) regexp-match? (string match:string) (places places))
 
     ;; The flag for the extended syntax, which is the only one.
     (define regexp/extended 1)
@@ -28,16 +29,23 @@
     (define (translate chars)
       (define (outside chars)
         (cond ((null? chars) '())
-              ((and (eqv? (car chars) #\\) (pair? (cdr chars))) (cons* #\\ (cadr chars) (outside (cddr chars))))
+              ((and (eqv? (car chars) #\\) (pair? (cdr chars)))
+               (cons* #\\ (cadr chars) (outside (cddr chars))))
               ((eqv? (car chars) #\[)
-               (let*-values (((not rest) (if (starts? (cdr chars) #\^) (values '(#\^) (cddr chars)) (values '() (cdr chars)))))
-                 (append '(#\[) not (if (starts? rest #\]) (cons* #\\ #\] (inside (cdr rest))) (inside rest)))))
+               (let*-values (((not rest)
+                              (if (starts? (cdr chars) #\^)
+                                  (values '(#\^) (cddr chars))
+                                  (values '() (cdr chars)))))
+                 (append '(#\[) not
+                         (if (starts? rest #\]) (cons* #\\ #\] (inside (cdr rest))) (inside rest)))))
               (else (cons (car chars) (outside (cdr chars))))))
       (define (inside chars)
         (cond ((null? chars) '())
               ((eqv? (car chars) #\]) (cons #\] (outside (cdr chars))))
               ((and (eqv? (car chars) #\[) (starts? (cdr chars) #\:) (memv #\] chars))
-               => (lambda (end) (append (take-while (lambda (c) (not (eqv? c #\]))) chars) '(#\]) (inside (cdr end)))))
+               => (lambda (end)
+                    (append (take-while (lambda (c) (not (eqv? c #\]))) chars) '(#\])
+                            (inside (cdr end)))))
               ((memv (car chars) '(#\\ #\[ #\& #\~)) (cons* #\\ (car chars) (inside (cdr chars))))
               (else (cons (car chars) (inside (cdr chars))))))
       (define (starts? chars char) (and (pair? chars) (eqv? (car chars) char)))
@@ -53,7 +61,9 @@
 
     (define (matches expression string start most)
       (map (lambda (places) (make-match string places))
-           (%regexp-matches (regexp-pattern (if (string? expression) (make-regexp expression) expression))
+           (%regexp-matches (regexp-pattern (if (string? expression)
+                                                (make-regexp expression)
+                                                expression))
                             string start (string-length string) most)))
 
     ;; The first match of `regexp` in `string`, from `start` on, or `#f`.
@@ -67,7 +77,8 @@
     (define (list-matches regexp string) (matches regexp string 0 (+ (string-length string) 1)))
 
     ;; Calls `combine` on each match and the result so far.
-    (define (fold-matches regexp string initial combine) (fold combine initial (list-matches regexp string)))
+    (define (fold-matches regexp string initial combine)
+      (fold combine initial (list-matches regexp string)))
 
     ;; The number of groups in `match`, of which the whole is the first.
     (define (match:count match) (quotient (vector-length (places match)) 2))
@@ -92,7 +103,8 @@
     ;; A pattern that fits just `string`.
     (define (regexp-quote string)
       (string-concatenate
-       (map (lambda (char) (list->string (if (string-index "\\.[]{}()*+?^$|" char) (list #\\ char) (list char))))
+       (map (lambda (char)
+              (list->string (if (string-index "\\.[]{}()*+?^$|" char) (list #\\ char) (list char))))
             (string->list string))))
 
     (define (substitute port string matches items)
@@ -104,7 +116,8 @@
                           (case item
                             ((pre) (write-string string port start (match:start match)))
                             ((post) (write-from (match:end match) (cdr matches) port))
-                            (else (display (cond ((integer? item) (or (match:substring match item) ""))
+                            (else (display (cond ((integer? item)
+                                                  (or (match:substring match item) ""))
                                                  ((procedure? item) (item match))
                                                  (else item))
                                            port))))

@@ -2,14 +2,21 @@
 
 (define-library (rnrs base)
   (export * + - ... / < <= = => > >= _ abs acos and angle append apply asin assert assertion-violation
-          atan begin boolean=? boolean? caaaar caaadr caaar caadar caaddr caadr caar cadaar cadadr cadar
+          atan begin boolean=? boolean? caaaar caaadr caaar caadar caaddr caadr caar cadaar cadadr
+          cadar
           caddar cadddr caddr cadr call-with-current-continuation call-with-values call/cc car case
-          cdaaar cdaadr cdaar cdadar cdaddr cdadr cdar cddaar cddadr cddar cdddar cddddr cdddr cddr cdr
-          ceiling char->integer char<=? char<? char=? char>=? char>? char? complex? cond cons cos define
-          define-syntax denominator div div-and-mod div0 div0-and-mod0 dynamic-wind else eq? equal? eqv?
-          (rename error-in error) even? exact exact-integer-sqrt exact? exp expt finite? floor for-each gcd
-          identifier-syntax if imag-part inexact inexact? infinite? integer->char integer-valued? integer?
-          lambda lcm length let let* let*-values (rename splicing-let-syntax let-syntax) let-values letrec
+          cdaaar cdaadr cdaar cdadar cdaddr cdadr cdar cddaar cddadr cddar cdddar cddddr cdddr cddr
+          cdr
+          ceiling char->integer char<=? char<? char=? char>=? char>? char? complex? cond cons cos
+          define
+          define-syntax denominator div div-and-mod div0 div0-and-mod0 dynamic-wind else eq? equal?
+          eqv?
+          (rename error-in error) even? exact exact-integer-sqrt exact? exp expt finite? floor
+          for-each gcd
+          identifier-syntax if imag-part inexact inexact? infinite? integer->char integer-valued?
+          integer?
+          lambda lcm length let let* let*-values (rename splicing-let-syntax let-syntax) let-values
+          letrec
           letrec* (rename splicing-letrec-syntax letrec-syntax) list
           list->string list->vector list-ref list-tail list? log magnitude make-polar make-rectangular
           make-string make-vector map max min mod mod0 nan? negative? not null?
@@ -27,7 +34,8 @@
       (raise (apply condition
                     kind
                     (append (if who (list (make-who-condition who)) '())
-                            (list (make-message-condition message) (make-irritants-condition irritants))))))
+                            (list (make-message-condition message)
+                                  (make-irritants-condition irritants))))))
 
     ;; Raises an error that `who`, which may be `#f`, has met.
     (define (error-in who message . irritants) (complain (make-error) who message irritants))

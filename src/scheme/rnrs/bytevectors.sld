@@ -3,8 +3,10 @@
 (define-library (rnrs bytevectors)
   (export bytevector->sint-list bytevector->u8-list bytevector->uint-list bytevector-copy
           (rename copy-from! bytevector-copy!) (rename fill! bytevector-fill!)
-          bytevector-ieee-double-native-ref bytevector-ieee-double-native-set! bytevector-ieee-double-ref
-          bytevector-ieee-double-set! bytevector-ieee-single-native-ref bytevector-ieee-single-native-set!
+          bytevector-ieee-double-native-ref bytevector-ieee-double-native-set!
+          bytevector-ieee-double-ref
+          bytevector-ieee-double-set! bytevector-ieee-single-native-ref
+          bytevector-ieee-single-native-set!
           bytevector-ieee-single-ref bytevector-ieee-single-set! bytevector-length
           bytevector-s16-native-ref bytevector-s16-native-set! bytevector-s16-ref bytevector-s16-set!
           bytevector-s32-native-ref bytevector-s32-native-set! bytevector-s32-ref bytevector-s32-set!
@@ -28,7 +30,8 @@
     (define (make-filled size . fill) (make-bytevector size (as-byte (first-or fill 0))))
 
     ;; Stores `fill` in every byte.
-    (define (fill! bytes fill) (bytevector-copy! bytes 0 (make-filled (bytevector-length bytes) fill)))
+    (define (fill! bytes fill)
+      (bytevector-copy! bytes 0 (make-filled (bytevector-length bytes) fill)))
 
     ;; Copies `count` bytes.  Unlike R7RS's, it takes the source first.
     (define (copy-from! source start target at count)
@@ -67,13 +70,17 @@
                                  (= (bytevector-uint-ref bytes 0 order size) #xFEFF)))
                           '(big little))))
         (decoded (bytevector-copy bytes (if marked size 0))
-                 (lambda (port) (decode (lambda () (next-unit (lambda () (read-u8 port)) size (or marked order))))))))
+                 (lambda (port)
+                   (decode (lambda ()
+                             (next-unit (lambda () (read-u8 port)) size (or marked order))))))))
 
     ;; The text of UTF-8 `bytes`, with U+FFFD for what is none.
     (define (decode-utf8 bytes)
       (%catch (lambda () (utf8->string bytes))
               (lambda (raised)
-                (decoded bytes (lambda (port) (next-of-utf-8 (lambda () (read-u8 port)) (lambda () (peek-u8 port))))))))
+                (decoded bytes (lambda (port)
+                                 (next-of-utf-8 (lambda () (read-u8 port))
+                                                (lambda () (peek-u8 port))))))))
 
     ;; The text of UTF-16 `bytes`.  A byte-order mark wins over `order`, unless that is `mandatory?`.
     (define (utf16->string bytes order . mandatory?)

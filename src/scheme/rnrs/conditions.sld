@@ -12,7 +12,8 @@
           irritants-condition? lexical-violation? make-assertion-violation make-error
           make-implementation-restriction-violation make-irritants-condition make-lexical-violation
           make-message-condition make-non-continuable-violation make-serious-condition
-          make-syntax-violation make-undefined-violation make-violation make-warning make-who-condition
+          make-syntax-violation make-undefined-violation make-violation make-warning
+          make-who-condition
           message-condition? non-continuable-violation? serious-condition? simple-conditions
           syntax-violation-form syntax-violation-subform syntax-violation? undefined-violation?
           violation? warning? who-condition?)
@@ -44,19 +45,26 @@
         (append
          (case (%error-kind error)
            ((type range arity) (list (part 'make-assertion-violation)))
-           ((unbound) (list (part (if (says? "before its definition") 'make-assertion-violation 'make-undefined-violation))))
+           ((unbound)
+            (list (part (if (says? "before its definition")
+                            'make-assertion-violation
+                            'make-undefined-violation))))
            ((read) (list (part 'make-lexical-violation) (part 'make-i/o-read-error)))
            ((syntax) (list (part 'make-syntax-violation first #f)))
-           ((file) (list (part (if (says? "no such file") 'make-i/o-file-does-not-exist-error 'make-i/o-filename-error)
+           ((file) (list (part (if (says? "no such file")
+                                   'make-i/o-file-does-not-exist-error
+                                   'make-i/o-filename-error)
                                first)))
            ((heap-limit stack-limit) (list (part 'make-implementation-restriction-violation)))
-           (else (list (part (if (says? "handler returned from raise") 'make-non-continuable-violation 'make-error)))))
+           (else (list (part (if (says? "handler returned from raise")
+                                 'make-non-continuable-violation 'make-error)))))
          ;; `(error 'who "message" irritant ...)`, in a file that has R7RS's `error`.
          (if (and (not (string? message)) (string? first))
              (list (part 'make-who-condition message)
                    (part 'make-message-condition first)
                    (part 'make-irritants-condition (cdr irritants)))
-             (list (part 'make-message-condition message) (part 'make-irritants-condition irritants))))))
+             (list (part 'make-message-condition message)
+                   (part 'make-irritants-condition irritants))))))
 
     ;; The condition that has all the parts of the `conditions`.
     (define (condition . conditions)
@@ -64,13 +72,16 @@
              (field (lambda (is? get) (cond ((find is? parts) => get) (else #f))))
              (who (field who-condition? condition-who))
              (message (field message-condition? condition-message))
-             (whole (%make-error (format #f "~a~a" (if who (format #f "~a: " who) "") (or message "a condition:"))
-                                 (if message (or (field irritants-condition? condition-irritants) '()) parts))))
+             (whole (%make-error (format #f "~a~a" (if who (format #f "~a: " who) "")
+                                         (or message "a condition:"))
+                                 (if message (or (field irritants-condition? condition-irritants)
+                                                 '()) parts))))
         (%set-note! whole parts)
         whole))
 
     (define (part-of object type)
-      (and (condition? object) (find (lambda (part) (%record? part type)) (simple-conditions object))))
+      (and (condition? object)
+           (find (lambda (part) (%record? part type)) (simple-conditions object))))
 
     ;; The predicate for conditions that have a part of `type`.
     (define (condition-predicate type)
@@ -80,7 +91,8 @@
     (define (condition-accessor type get)
       (lambda (condition)
         (get (or (part-of condition type)
-                 (%expected 'condition-accessor (format #f "a condition with ~a" (car (%type-parts type))) condition)))))
+                 (%expected 'condition-accessor
+                            (format #f "a condition with ~a" (car (%type-parts type))) condition)))))
 
     ;; Defines a type of condition, its constructor, its predicate and its accessors.
     (define-syntax define-condition-type
@@ -93,7 +105,8 @@
            (define accessor (field-accessor name '(field ...) 'field)) ...))))
 
     (define (field-accessor type fields field)
-      (condition-accessor type (record-accessor type (- (length fields) (length (memq field fields))))))
+      (condition-accessor type (record-accessor type (- (length fields)
+                                                        (length (memq field fields))))))
 
     ;; The part that says what has happened.
     (define-condition-type &message &condition make-message-condition message-condition?

@@ -1,12 +1,14 @@
 ;;; R6RS's enumerations: sets of symbols out of an ordered universe.
 
 (define-library (rnrs enums)
-  (export define-enumeration enum-set->list enum-set-complement enum-set-constructor enum-set-difference
+  (export define-enumeration enum-set->list enum-set-complement enum-set-constructor
+          enum-set-difference
           enum-set-indexer enum-set-intersection enum-set-member? enum-set-projection enum-set-subset?
           enum-set-union enum-set-universe enum-set=? make-enumeration)
   (import (scheme base) (srfi 1) (cekko syntax) (cekko internal))
   (begin
-    (define-record-type <enum-set> (enum-set universe members) enum-set? (universe universe) (members members))
+    (define-record-type <enum-set>
+      (enum-set universe members) enum-set? (universe universe) (members members))
 
     (define (those set wanted?) (enum-set (universe set) (filter wanted? (universe set))))
 
@@ -53,7 +55,8 @@
     (define (enum-set-difference a b) (enum-set-intersection a (enum-set-complement b)))
 
     ;; The symbols of the universe that `set` lacks.
-    (define (enum-set-complement set) (those set (lambda (symbol) (not (enum-set-member? symbol set)))))
+    (define (enum-set-complement set)
+      (those set (lambda (symbol) (not (enum-set-member? symbol set)))))
 
     ;; The symbols of `a`, as far as the universe of `b` has them, as a set in that.
     (define (enum-set-projection a b) (those b (lambda (symbol) (enum-set-member? symbol a))))

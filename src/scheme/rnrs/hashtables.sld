@@ -3,8 +3,10 @@
 (define-library (rnrs hashtables)
   (export (rename hash equal-hash) hashtable-clear! (rename hash-table-exists? hashtable-contains?)
           hashtable-copy hashtable-delete! hashtable-entries
-          (rename hash-table-equivalence-function hashtable-equivalence-function) hashtable-hash-function
-          hashtable-keys hashtable-mutable? (rename hash-table-ref/default hashtable-ref) hashtable-set!
+          (rename hash-table-equivalence-function hashtable-equivalence-function)
+          hashtable-hash-function
+          hashtable-keys hashtable-mutable? (rename hash-table-ref/default hashtable-ref)
+          hashtable-set!
           (rename hash-table-size hashtable-size) hashtable-update! (rename hash-table? hashtable?)
           make-eq-hashtable make-eqv-hashtable make-hashtable string-ci-hash string-hash
           (rename hash symbol-hash))
@@ -26,7 +28,8 @@
       (if (%note table) (%expected who "a mutable hashtable" table) table))
 
     ;; Makes `value` the value for `key` in `table`.
-    (define (hashtable-set! table key value) (hash-table-set! (mutable 'hashtable-set! table) key value))
+    (define (hashtable-set! table key value)
+      (hash-table-set! (mutable 'hashtable-set! table) key value))
 
     ;; Removes the entry for `key` from `table`.
     (define (hashtable-delete! table key) (hash-table-delete! (mutable 'hashtable-delete! table) key))

@@ -5,12 +5,14 @@
           char-foldcase char-general-category char-lower-case? char-numeric? char-title-case?
           char-titlecase char-upcase char-upper-case? char-whitespace? string-ci<=? string-ci<?
           string-ci=? string-ci>=? string-ci>? string-downcase string-foldcase string-normalize-nfc
-          string-normalize-nfd string-normalize-nfkc string-normalize-nfkd string-titlecase string-upcase)
+          string-normalize-nfd string-normalize-nfkc string-normalize-nfkd string-titlecase
+          string-upcase)
   (import (scheme base) (scheme char) (cekko internal))
   (begin
     ;; The symbol, such as `Lu`, of the Unicode category of `char`.
     (define (char-general-category char)
-      (vector-ref '#(Lu Ll Lt Lm Lo Mn Mc Me Nd Nl No Pc Pd Ps Pe Pi Pf Po Sm Sc Sk So Zs Zl Zp Cc Cf Cs Co Cn)
+      (vector-ref '#(Lu Ll Lt Lm Lo Mn Mc Me Nd Nl No Pc Pd Ps Pe Pi Pf Po Sm Sc Sk So Zs Zl Zp Cc Cf
+                        Cs Co Cn)
                   (%general-category char)))
 
     ;; Whether `char` is a digraph in title case.
@@ -29,7 +31,9 @@
         (string-map (lambda (char)
                       (let ((new (if in-word? (char-downcase char) (char-titlecase char))))
                         (set! in-word? (or (char-alphabetic? char)
-                                           (and in-word? (or (char-numeric? char) (memv char '(#\' #\: #\x2019))))))
+                                           (and in-word?
+                                                (or (char-numeric? char)
+                                                    (memv char '(#\' #\: #\x2019))))))
                         new))
                     string)))
 

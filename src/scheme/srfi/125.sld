@@ -5,7 +5,8 @@
           hash-table-clear! hash-table-contains? hash-table-copy hash-table-count
           (rename delete-keys! hash-table-delete!) hash-table-difference! hash-table-empty-copy
           hash-table-empty? hash-table-entries hash-table-equivalence-function hash-table-exists?
-          hash-table-find (rename fold-table hash-table-fold) hash-table-for-each hash-table-hash-function
+          hash-table-find (rename fold-table hash-table-fold) hash-table-for-each
+          hash-table-hash-function
           hash-table-intern! hash-table-intersection! hash-table-keys hash-table-map hash-table-map!
           hash-table-map->list (rename hash-table-union! hash-table-merge!)
           (rename hash-table? hash-table-mutable?) hash-table-pop! hash-table-prune!
@@ -20,10 +21,13 @@
     ;; An empty table for a comparator, or for an equivalence and perhaps a hash procedure.
     (define (make-table how . more)
       (cond ((not (comparator? how))
-             (if (procedure? (first-or more #f)) (make-hash-table how (car more)) (make-hash-table how)))
+             (if (procedure? (first-or more #f))
+                 (make-hash-table how (car more))
+                 (make-hash-table how)))
             ((memq (comparator-equality-predicate how) (list eq? eqv? equal? string=?))
              => (lambda (found) (make-hash-table (car found))))
-            (else (make-hash-table (comparator-equality-predicate how) (comparator-hash-function how)))))
+            (else (make-hash-table (comparator-equality-predicate how)
+                                   (comparator-hash-function how)))))
 
     ;; A table of the keys and values, which alternate.
     (define (hash-table comparator . entries)
@@ -51,7 +55,8 @@
       (and (= (hash-table-size a) (hash-table-size b))
            (hash-table-fold a
                             (lambda (key value same?)
-                              (and same? (look-up b key (lambda () #f) (lambda (other) (=? comparator value other)))))
+                              (and same? (look-up b key (lambda () #f)
+                                                  (lambda (other) (=? comparator value other)))))
                             #t)))
 
     ;; The value for `key`, passed through `success`.  If there is none, the result of `failure`.
@@ -75,7 +80,8 @@
 
     ;; The value for `key`.  If there is none, the result of `failure` becomes that.
     (define (hash-table-intern! table key failure)
-      (hash-table-ref table key (lambda () (let ((value (failure))) (hash-table-set! table key value) value))))
+      (hash-table-ref table key
+                      (lambda () (let ((value (failure))) (hash-table-set! table key value) value))))
 
     ;; Stores the result of `change` on what `hash-table-ref` gives.
     (define (update! table key change . handlers)
@@ -83,7 +89,9 @@
 
     ;; Removes some entry, and returns its key and value.
     (define (hash-table-pop! table)
-      (let ((entry (hash-table-find cons table (lambda () (%expected 'hash-table-pop! "a table with an entry" table)))))
+      (let ((entry (hash-table-find cons table
+                                    (lambda ()
+                                      (%expected 'hash-table-pop! "a table with an entry" table)))))
         (hash-table-delete! table (car entry))
         (values (car entry) (cdr entry))))
 
@@ -93,7 +101,8 @@
     ;; The first true result of `test` on a key and its value, or else the result of `failure`.
     (define (hash-table-find test table failure)
       (or (call/cc (lambda (return)
-                     (hash-table-fold table (lambda (key value no) (cond ((test key value) => return) (else no))) #f)))
+                     (hash-table-fold table (lambda (key value no)
+                                              (cond ((test key value) => return) (else no))) #f)))
           (failure)))
 
     ;; A table like `table`, with the result of `change` on each value.
@@ -104,7 +113,9 @@
 
     ;; Calls `procedure` on each key and its value.  The table may also come first.
     (define (hash-table-for-each procedure table)
-      (if (hash-table? procedure) (hash-table-walk procedure table) (hash-table-walk table procedure)))
+      (if (hash-table? procedure)
+          (hash-table-walk procedure table)
+          (hash-table-walk table procedure)))
 
     ;; Replaces each value by the result of `change` on its key and it.
     (define (hash-table-map! change table)
@@ -116,11 +127,14 @@
 
     ;; Calls `combine` on each key, its value and the result so far.  The table may also come first.
     (define (fold-table combine initial table)
-      (if (hash-table? combine) (hash-table-fold combine initial table) (hash-table-fold table combine initial)))
+      (if (hash-table? combine)
+          (hash-table-fold combine initial table)
+          (hash-table-fold table combine initial)))
 
     ;; Removes the entries whose key and value satisfy `unwanted?`.
     (define (hash-table-prune! unwanted? table)
-      (hash-table-walk table (lambda (key value) (when (unwanted? key value) (hash-table-delete! table key)))))
+      (hash-table-walk table (lambda (key value)
+                               (when (unwanted? key value) (hash-table-delete! table key)))))
 
     ;; An empty table that compares keys as `table` does.
     (define (hash-table-empty-copy table)
@@ -143,5 +157,6 @@
 
     ;; Leaves in `a` the entries whose keys only one of the tables has.
     (define (hash-table-xor! a b)
-      (hash-table-walk b (lambda (key value) (when (zero? (delete-keys! a key)) (hash-table-set! a key value))))
+      (hash-table-walk b (lambda (key value)
+                           (when (zero? (delete-keys! a key)) (hash-table-set! a key value))))
       a)))

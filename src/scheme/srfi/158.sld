@@ -4,7 +4,8 @@
   (export bytevector->generator bytevector-accumulator bytevector-accumulator! circular-generator
           count-accumulator gappend gcombine gcons* gdelete gdelete-neighbor-dups gdrop gdrop-while
           generator generator->list generator->reverse-list generator->string generator->vector
-          generator->vector! generator-any generator-count generator-every generator-find generator-fold
+          generator->vector! generator-any generator-count generator-every generator-find
+          generator-fold
           generator-for-each generator-map->list generator-unfold gfilter gflatten ggroup gindex gmap
           gmerge gremove gselect gstate-filter gtake gtake-while list->generator list-accumulator
           make-accumulator make-coroutine-generator make-for-each-generator make-iota-generator

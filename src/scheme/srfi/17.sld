@@ -19,9 +19,12 @@
           (add! first (lambda (pair value) (set-car! (whole pair) value)))
           (add! rest (lambda (pair value) (set-cdr! (whole pair) value))))
         (for-each add-both!
-                  (list values car cdr caar cadr cdar cddr caaar caadr cadar caddr cdaar cdadr cddar cdddr)
-                  (list car caar cadr caaar caadr cadar caddr caaaar caaadr caadar caaddr cadaar cadadr caddar cadddr)
-                  (list cdr cdar cddr cdaar cdadr cddar cdddr cdaaar cdaadr cdadar cdaddr cddaar cddadr cdddar cddddr))
+                  (list values car cdr caar cadr cdar cddr caaar caadr cadar caddr cdaar cdadr cddar
+                        cdddr)
+                  (list car caar cadr caaar caadr cadar caddr caaaar caaadr caadar caaddr cadaar
+                        cadadr caddar cadddr)
+                  (list cdr cdar cddr cdaar cdadr cddar cdddr cdaaar cdaadr cdadar cdaddr cddaar
+                        cddadr cdddar cddddr))
         (for-each add! (list string-ref vector-ref list-ref bytevector-u8-ref)
                   (list string-set! vector-set! list-set! bytevector-u8-set!))
         table))

@@ -19,7 +19,8 @@
       (let* ((parts (syntax->list step))
              (spreads? (and (pair? (cdr parts)) (dots? (last parts))))
              (parts (if spreads? (drop-right parts 1) parts))
-             (filled (map (lambda (part) (if (hole? part) (car (generate-temporaries '(hole))) part)) parts))
+             (filled (map (lambda (part) (if (hole? part) (car (generate-temporaries '(hole))) part))
+                          parts))
              (holes (filter-map (lambda (part new) (and (hole? part) new)) parts filled)))
         (cond (spreads? (list #'lambda (apply cons* holes) (cons #'apply filled)))
               (else (list #'lambda (if (null? holes) #'ignored holes) filled)))))
@@ -49,7 +50,9 @@
                   (lambda (steps hole? dots?)
                     (fold (lambda (step value)
                             (list #'let (list (list #'so-far value))
-                                  (make step #'so-far (lambda (step) (list (step->procedure step hole? dots?) #'so-far)))))
+                                  (make step #'so-far
+                                        (lambda (step)
+                                          (list (step->procedure step hole? dots?) #'so-far)))))
                           initial
                           steps))))
 
@@ -84,7 +87,8 @@
                          (fold (lambda (step inner)
                                  (unless (= 1 (count hole? (syntax->list step)))
                                    (syntax-violation 'nest "expected one placeholder" step))
-                                 (map (lambda (part) (if (hole? part) inner part)) (syntax->list step)))
+                                 (map (lambda (part) (if (hole? part) inner part))
+                                      (syntax->list step)))
                                #'innermost
                                steps)))))))
 

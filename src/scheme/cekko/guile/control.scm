@@ -91,4 +91,5 @@
 ;; Binds the fluids for as long as control is inside the body.
 (define-syntax with-fluids
   (syntax-rules ()
-    ((_ ((fluid value) ...) . body) (parameterize (((fluid-parameter fluid) (list value)) ...) . body))))
+    ((_ ((fluid value) ...) . body)
+     (parameterize (((fluid-parameter fluid) (list value)) ...) . body))))

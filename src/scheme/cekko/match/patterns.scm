@@ -150,7 +150,8 @@
   (if (circular-list? items)
       -1
       (- (count-pairs items (lambda (item) #f))
-         (count-pairs tail (lambda (word) (memq word '(quote quasiquote ? = and or not $ set! get!)))))))
+         (count-pairs tail (lambda (word)
+                             (memq word '(quote quasiquote ? = and or not $ set! get!)))))))
 
 (define (longer-than tail)
   (lambda (items) (> (spare-pairs items tail) 0)))

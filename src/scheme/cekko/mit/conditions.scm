@@ -5,8 +5,11 @@
 ;; A type of condition with these `fields`.  `reporter` is a string, or a procedure that writes a
 ;; condition to a port.
 (define (make-condition-type name parent fields . reporter)
-  (let ((type (make-record-type-descriptor name (if (record-type-descriptor? parent) parent &condition) #f #f #f
-                                           (list->vector (map (lambda (field) (list 'immutable field)) fields)))))
+  (let ((type (make-record-type-descriptor name (if (record-type-descriptor? parent)
+                                                    parent
+                                                    &condition) #f #f #f
+                                           (list->vector (map (lambda (field)
+                                                                (list 'immutable field)) fields)))))
     (%table-set! reporters type (any values reporter))
     type))
 
@@ -16,11 +19,14 @@
 (define (condition-constructor type fields)
   (lambda (continuation restarts . contents)
     (let* ((given (map cons fields contents))
-           (simple (apply %record type (map (lambda (field) (assq-ref given field)) (all-fields type))))
+           (simple (apply %record type
+                          (map (lambda (field) (assq-ref given field)) (all-fields type))))
            (reporter (or (%table-ref reporters type #f) (symbol->string (record-type-name type)))))
       (condition simple
                  (make-message-condition
-                  (if (string? reporter) reporter (call-with-output-string (lambda (port) (reporter simple port)))))))))
+                  (if (string? reporter)
+                      reporter
+                      (call-with-output-string (lambda (port) (reporter simple port)))))))))
 
 ;; The procedure that makes a condition of the `fields`, and calls `handler` on it.
 (define (condition-signaller type fields handler)
@@ -30,18 +36,21 @@
 (define (access-condition condition field)
   (let search ((parts (simple-conditions condition)))
     (when (null? parts) (%expected 'access-condition "a field of the condition" field))
-    (let* ((type (%type-of (car parts))) (index (list-index (lambda (it) (eq? it field)) (all-fields type))))
+    (let* ((type (%type-of (car parts)))
+           (index (list-index (lambda (it) (eq? it field)) (all-fields type))))
       (if index (%record-ref (car parts) type index 'access-condition) (search (cdr parts))))))
 
 ;; Writes `condition/report-string` of `condition`.
-(define (write-condition-report condition port) (write-string (condition/report-string condition) port))
+(define (write-condition-report condition port)
+  (write-string (condition/report-string condition) port))
 
 ;; Calls `thunk`, with `handler` for the conditions of those `types`, or with `()` for all.  If
 ;; the handler returns, the next one is tried.
 (define (bind-condition-handler types handler thunk)
   (with-exception-handler
    (lambda (raised)
-     (when (or (null? types) (any (lambda (type) ((condition-predicate type) raised)) types)) (handler raised))
+     (when (or (null? types) (any (lambda (type) ((condition-predicate type) raised)) types))
+       (handler raised))
      (raise-continuable raised))
    thunk))
 
@@ -51,4 +60,5 @@
 
 ;; Writes a warning to the current error port.
 (define (warn message . irritants)
-  (format (current-error-port) ";Warning: ~a~%" (condition/report-string (%make-error message irritants))))
+  (format (current-error-port) ";Warning: ~a~%"
+          (condition/report-string (%make-error message irritants))))

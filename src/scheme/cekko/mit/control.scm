@@ -46,7 +46,9 @@
 
 ;; The file name `name`, taken from the folder of `base` if that is given.
 (define (merge-pathnames name . base)
-  (if (or (null? base) (string-prefix? "/" name)) name (string-append (directory-pathname (car base)) name)))
+  (if (or (null? base) (string-prefix? "/" name))
+      name
+      (string-append (directory-pathname (car base)) name)))
 
 ;; Calls `thunk` with `folder` as the working folder, and as the one that `load` starts from.
 (define (with-working-directory-pathname folder thunk)

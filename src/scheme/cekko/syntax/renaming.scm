@@ -25,7 +25,8 @@
   (let restore ((form form))
     (cond ((symbol? form) (or (%table-ref origins form #f) (identifier-for form)))
           ((closure? form) (open-closure form origins identifier-for))
-          (else (%place-like (map-parts restore form) (and (pair? form) (%table-ref origins form #f)))))))
+          (else (%place-like (map-parts restore form)
+                             (and (pair? form) (%table-ref origins form #f)))))))
 
 ;; Calls `procedure` on a copy of `form`.  An alias is a symbol there, unless another has its name.
 (define (transform-plain form procedure)
@@ -78,7 +79,8 @@
               new)))
       (define (restore form)
         (cond ((identifier? form) (or (%table-ref origins form #f) (rename-all form)))
-              (else (%place-like (map-parts restore form) (and (pair? form) (%table-ref origins form #f))))))
+              (else (%place-like (map-parts restore form)
+                                 (and (pair? form) (%table-ref origins form #f))))))
       (define (inject datum) (plain (datum->syntax form datum) origins stand-in))
       (restore (procedure (plain (as-call form) origins stand-in) inject (comparing restore))))))
 
@@ -95,7 +97,8 @@
   (restored (closure-form closure)
             origins
             (lambda (symbol)
-              ((if (memq symbol (closure-free closure)) outer (closure-environment closure)) symbol))))
+              ((if (memq symbol (closure-free closure)) outer (closure-environment closure))
+               symbol))))
 
 ;; `form`, whose names mean what they do in `environment`, except those in the list `free`.
 (define (make-syntactic-closure environment free form)

@@ -22,8 +22,10 @@
 
 (define-syntax on-fixnums
   (syntax-rules ()
-    ((_ procedure ...) (values (restricted 'procedure fixnum? "a fixnum" fixnum-result procedure) ...))))
+    ((_ procedure ...)
+     (values (restricted 'procedure fixnum? "a fixnum" fixnum-result procedure) ...))))
 
 (define-syntax on-flonums
   (syntax-rules ()
-    ((_ procedure ...) (values (restricted 'procedure flonum? "a flonum" flonum-result procedure) ...))))
+    ((_ procedure ...)
+     (values (restricted 'procedure flonum? "a flonum" flonum-result procedure) ...))))

@@ -1,11 +1,13 @@
 ;;; R6RS's fixnums.
 
 (define-library (rnrs arithmetic fixnums)
-  (export fixnum-width fixnum? fx* fx*/carry fx+ fx+/carry fx- fx-/carry fx<=? fx<? fx=? fx>=? fx>? fxand
+  (export fixnum-width fixnum? fx* fx*/carry fx+ fx+/carry fx- fx-/carry fx<=? fx<? fx=? fx>=? fx>?
+          fxand
           fxarithmetic-shift fxarithmetic-shift-left fxarithmetic-shift-right fxbit-count fxbit-field
           fxbit-set? fxcopy-bit fxcopy-bit-field fxdiv fxdiv-and-mod fxdiv0 fxdiv0-and-mod0 fxeven?
           fxfirst-bit-set fxif fxior fxlength fxmax fxmin fxmod fxmod0 fxnegative? fxnot fxodd?
-          fxpositive? fxreverse-bit-field fxrotate-bit-field fxxor fxzero? greatest-fixnum least-fixnum)
+          fxpositive? fxreverse-bit-field fxrotate-bit-field fxxor fxzero? greatest-fixnum
+          least-fixnum)
   (import (scheme base) (scheme case-lambda) (srfi 143) (rnrs base) (rnrs conditions)
           (rnrs arithmetic bitwise) (cekko internal))
   (include "checked.scm")
@@ -32,7 +34,8 @@
                     fxcopy-bit fxbit-field fxcopy-bit-field fxarithmetic-shift fxarithmetic-shift-left
                     fxarithmetic-shift-right fxrotate-bit-field fxreverse-bit-field)
       (on-fixnums bitwise-not bitwise-and bitwise-ior bitwise-xor bitwise-if bitwise-bit-count
-                  bitwise-length bitwise-first-bit-set bitwise-bit-set? bitwise-copy-bit bitwise-bit-field
+                  bitwise-length bitwise-first-bit-set bitwise-bit-set? bitwise-copy-bit
+                  bitwise-bit-field
                   bitwise-copy-bit-field bitwise-arithmetic-shift bitwise-arithmetic-shift-left
                   bitwise-arithmetic-shift-right bitwise-rotate-bit-field bitwise-reverse-bit-field))
 

@@ -1,25 +1,31 @@
 ;;; R6RS's flonums.
 
 (define-library (rnrs arithmetic flonums)
-  (export &no-infinities &no-nans fixnum->flonum fl* fl+ fl- fl/ fl<=? fl<? fl=? fl>=? fl>? flabs flacos
-          flasin flatan flceiling flcos fldenominator fldiv fldiv-and-mod fldiv0 fldiv0-and-mod0 fleven?
+  (export &no-infinities &no-nans fixnum->flonum fl* fl+ fl- fl/ fl<=? fl<? fl=? fl>=? fl>? flabs
+          flacos
+          flasin flatan flceiling flcos fldenominator fldiv fldiv-and-mod fldiv0 fldiv0-and-mod0
+          fleven?
           flexp flexpt flfinite? flfloor flinfinite? flinteger? fllog flmax flmin flmod flmod0 flnan?
-          flnegative? flnumerator flodd? flonum? flpositive? flround flsin flsqrt fltan fltruncate flzero?
-          make-no-infinities-violation make-no-nans-violation no-infinities-violation? no-nans-violation?
+          flnegative? flnumerator flodd? flonum? flpositive? flround flsin flsqrt fltan fltruncate
+          flzero?
+          make-no-infinities-violation make-no-nans-violation no-infinities-violation?
+          no-nans-violation?
           real->flonum)
   (import (scheme base) (scheme case-lambda) (scheme inexact) (srfi 143) (srfi 144) (rnrs base)
           (rnrs conditions) (cekko internal))
   (include "checked.scm")
   (begin
     ;; The generic comparison or test, for flonums only.
-    (define-values (fl=? fl<? fl>? fl<=? fl>=? flinteger? flzero? flpositive? flnegative? flodd? fleven?
+    (define-values (fl=? fl<? fl>? fl<=? fl>=? flinteger? flzero? flpositive? flnegative? flodd?
+                         fleven?
                     flfinite? flinfinite? flnan?)
       (on-flonums = < > <= >= integer? zero? positive? negative? odd? even? finite? infinite? nan?))
 
     ;; The generic operation, for flonums only.
     (define-values (fl+ fl- fl* fl/ flmax flmin flabs fldiv flmod fldiv-and-mod fldiv0 flmod0
                     fldiv0-and-mod0 flfloor flceiling fltruncate flround)
-      (on-flonums + - * / max min abs div mod div-and-mod div0 mod0 div0-and-mod0 floor ceiling truncate round))
+      (on-flonums + - * / max min abs div mod div-and-mod div0 mod0 div0-and-mod0 floor ceiling
+                  truncate round))
 
     ;; The generic function, for flonums only.  Where that gives a complex number, this gives NaN.
     (define-values (flexp fllog flsin flcos fltan flasin flacos flatan flsqrt flexpt)
@@ -42,4 +48,5 @@
       no-infinities-violation?)
 
     ;; What a Scheme with no NaNs raises.
-    (define-condition-type &no-nans &implementation-restriction make-no-nans-violation no-nans-violation?)))
+    (define-condition-type &no-nans &implementation-restriction make-no-nans-violation
+                           no-nans-violation?)))

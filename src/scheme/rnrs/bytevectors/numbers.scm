@@ -34,7 +34,8 @@
     (bytevector-u8-set! bytes (place k order size rank) (modulo n 256))))
 
 ;; Stores `n` in `size` bytes at `k`, with no sign.
-(define (bytevector-uint-set! bytes k n order size) (store! 'bytevector-uint-set! bytes k n order size 0))
+(define (bytevector-uint-set! bytes k n order size)
+  (store! 'bytevector-uint-set! bytes k n order size 0))
 
 ;; Stores `n` in `size` bytes at `k`, in two's complement.
 (define (bytevector-sint-set! bytes k n order size)
@@ -44,7 +45,8 @@
   (%bytes->float (uint-list->bytevector (list (bytevector-uint-ref bytes k order size)) 'big size)))
 
 (define (float-set! bytes k x order size)
-  (bytevector-uint-set! bytes k (bytevector-uint-ref (%float->bytes (inexact x) size) 0 'big size) order size))
+  (bytevector-uint-set! bytes k (bytevector-uint-ref (%float->bytes (inexact x) size) 0 'big size)
+                        order size))
 
 (define (accessors ref set size)
   (define (aligned k) (if (zero? (modulo k size)) k (%expected 'bytevector "an aligned index" k)))
@@ -102,7 +104,8 @@
 (define (numbers-in ref bytes order size)
   (unless (zero? (modulo (bytevector-length bytes) size))
     (%expected 'bytevector "a length that is a multiple of the size" (bytevector-length bytes)))
-  (list-tabulate (quotient (bytevector-length bytes) size) (lambda (i) (ref bytes (* i size) order size))))
+  (list-tabulate (quotient (bytevector-length bytes) size)
+                 (lambda (i) (ref bytes (* i size) order size))))
 
 (define (bytes-of set numbers order size)
   (let ((bytes (make-bytevector (* size (length numbers)))))

@@ -25,7 +25,9 @@
       (cond ((not byte) unit)
             ((eof-object? byte) (and (= count 0) byte))
             (else (gather (+ count 1)
-                          (if (eq? order 'big) (+ (* unit 256) byte) (+ unit (* byte (expt 256 count))))))))))
+                          (if (eq? order 'big)
+                              (+ (* unit 256) byte)
+                              (+ unit (* byte (expt 256 count))))))))))
 
 (define (next-of-utf-16 next)
   (let ((high (next)))

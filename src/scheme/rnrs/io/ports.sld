@@ -8,8 +8,10 @@
           current-error-port current-input-port current-output-port eof-object eof-object? eol-style
           error-handling-mode file-options (rename flush flush-output-port) get-bytevector-all
           get-bytevector-n get-bytevector-n! get-bytevector-some get-char get-datum get-line
-          get-string-all get-string-n get-string-n! get-u8 (rename is-input? input-port?) latin-1-codec
-          lookahead-char lookahead-u8 make-custom-binary-input-port make-custom-binary-input/output-port
+          get-string-all get-string-n get-string-n! get-u8 (rename is-input? input-port?)
+          latin-1-codec
+          lookahead-char lookahead-u8 make-custom-binary-input-port
+          make-custom-binary-input/output-port
           make-custom-binary-output-port make-custom-textual-input-port
           make-custom-textual-input/output-port make-custom-textual-output-port make-transcoder
           native-eol-style native-transcoder open-bytevector-input-port open-bytevector-output-port
@@ -21,7 +23,8 @@
           standard-input-port standard-output-port string->bytevector
           (rename is-textual? textual-port?) transcoded-port transcoder-codec transcoder-eol-style
           transcoder-error-handling-mode utf-16-codec utf-8-codec)
-  (import (scheme base) (scheme file) (scheme read) (scheme write) (srfi 1) (srfi 13) (rnrs bytevectors)
+  (import (scheme base) (scheme file) (scheme read) (scheme write) (srfi 1) (srfi 13)
+          (rnrs bytevectors)
           (rnrs conditions) (rnrs enums) (rnrs io conditions) (cekko classic) (cekko internal))
   (include "../../srfi/arguments.scm")
   (include "codecs.scm")

@@ -2,10 +2,12 @@
 
 (define-library (rnrs io simple)
   (export call-with-input-file call-with-output-file (rename close-port close-input-port)
-          (rename close-port close-output-port) current-error-port current-input-port current-output-port
+          (rename close-port close-output-port) current-error-port current-input-port
+          current-output-port
           (rename display-to display) eof-object eof-object? input-port? (rename newline-to newline)
           open-input-file open-output-file output-port? (rename peek-from peek-char)
-          (rename datum-from read) (rename char-from read-char) with-input-from-file with-output-to-file
+          (rename datum-from read) (rename char-from read-char) with-input-from-file
+          with-output-to-file
           (rename write-to write) (rename char-to write-char))
   (import (rnrs io ports) (scheme base) (scheme file) (scheme write) (cekko classic) (cekko internal))
   (include "../../srfi/arguments.scm")

@@ -7,7 +7,8 @@
   soft?
   (textual? soft-textual?) (get soft-get set-soft-get!) (put soft-put) (position soft-position)
   (seek soft-seek) (flush soft-flush) (close soft-close)
-  (ahead soft-ahead set-soft-ahead!) (rest soft-rest set-soft-rest!) (closed? soft-closed? set-soft-closed!))
+  (ahead soft-ahead set-soft-ahead!)
+  (rest soft-rest set-soft-rest!) (closed? soft-closed? set-soft-closed!))
 
 (define (make-soft . parts)
   (let ((port (apply soft-port parts)))
@@ -83,7 +84,8 @@
 
 ;; Moves `port` to `position`.
 (define (set-port-position! port position)
-  (unless (port-has-set-port-position!? port) (%expected 'set-port-position! "a port that can be moved" port))
+  (unless (port-has-set-port-position!? port)
+    (%expected 'set-port-position! "a port that can be moved" port))
   (set-soft-ahead! port #f)
   ((soft-seek port) position))
 

@@ -1,7 +1,9 @@
 ;;; Between bytes and characters.
 
 (define (one-of who symbol symbols)
-  (if (memq symbol symbols) symbol (%expected who (string-join (map symbol->string symbols) " or ") symbol)))
+  (if (memq symbol symbols)
+      symbol
+      (%expected who (string-join (map symbol->string symbols) " or ") symbol)))
 
 ;; A style of line endings, as a symbol.
 (define-syntax eol-style
@@ -14,7 +16,8 @@
     ((_ name) (one-of 'error-handling-mode 'name '(ignore raise replace)))))
 
 (define endings
-  '((none . "\n") (lf . "\n") (cr . "\r") (crlf . "\r\n") (nel . "\x85;") (crnel . "\r\x85;") (ls . "\x2028;")))
+  '((none . "\n") (lf . "\n") (cr . "\r") (crlf . "\r\n") (nel . "\x85;") (crnel . "\r\x85;")
+    (ls . "\x2028;")))
 
 ;; The symbol `none`: line endings are left as they are.
 (define (native-eol-style) 'none)
@@ -41,7 +44,8 @@
 ;; The transcoder for UTF-8.
 (define (native-transcoder) (make-transcoder 'utf-8))
 
-(define (native? how) (and (eq? (transcoder-codec how) 'utf-8) (eq? (transcoder-eol-style how) 'none)))
+(define (native? how)
+  (and (eq? (transcoder-codec how) 'utf-8) (eq? (transcoder-eol-style how) 'none)))
 
 ;; The transcoder of `port`, or `#f`.
 (define (port-transcoder port)
@@ -89,7 +93,8 @@
       ((utf-16) (put-bytevector port (string->utf16 (string char))))
       (else (cond ((char<? char #\x100) (put-u8 port (char->integer char)))
                   ((eq? (transcoder-error-handling-mode how) 'replace) (put #\?))
-                  ((eq? (transcoder-error-handling-mode how) 'raise) (raise (make-i/o-encoding-error port char)))))))
+                  ((eq? (transcoder-error-handling-mode how) 'raise)
+                   (raise (make-i/o-encoding-error port char)))))))
   (lambda (char)
     (if (char=? char #\newline)
         (string-for-each put (cdr (assq (transcoder-eol-style how) endings)))
@@ -98,7 +103,8 @@
 ;; A port of the characters that the bytes of `port` stand for.
 (define (transcoded-port port how)
   (unless (is-binary? port) (%expected 'transcoded-port "a binary port" port))
-  (note! (make-soft #t (and (is-input? port) (char-reader port how)) (and (is-output? port) (char-writer port how))
+  (note! (make-soft #t (and (is-input? port) (char-reader port how))
+                    (and (is-output? port) (char-writer port how))
                     #f #f (and (is-output? port) (lambda () (flush port))) (lambda () (close port)))
          'transcoder how))
 

@@ -13,7 +13,8 @@
 (define (lookahead-char port) (if (soft? port) (soft-peek 'lookahead-char port #t) (peek-char port)))
 
 ;; Whether `port` has nothing left.
-(define (port-eof? port) (eof-object? (if (is-textual? port) (lookahead-char port) (lookahead-u8 port))))
+(define (port-eof? port)
+  (eof-object? (if (is-textual? port) (lookahead-char port) (lookahead-u8 port))))
 
 ;; Reads at most `most` bytes or characters, up to `stop`.
 (define (gather port textual? most stop)
@@ -70,7 +71,8 @@
 (define (put-u8 port byte) (if (soft? port) (soft-write 'put-u8 port #f byte) (write-u8 byte port)))
 
 ;; Writes one character.
-(define (put-char port char) (if (soft? port) (soft-write 'put-char port #t char) (write-char char port)))
+(define (put-char port char)
+  (if (soft? port) (soft-write 'put-char port #t char) (write-char char port)))
 
 (define (put-part port sequence size part ref put put-natively)
   (let* ((start (first-or part 0)) (end (+ start (first-or (skip part 1) (- size start)))))

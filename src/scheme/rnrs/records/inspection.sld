@@ -14,7 +14,9 @@
 
     ;; The type of `record`.
     (define (record-rtd record)
-      (if (record? record) (%type-of record) (%expected 'record-rtd "a record that is not opaque" record)))
+      (if (record? record)
+          (%type-of record)
+          (%expected 'record-rtd "a record that is not opaque" record)))
 
     ;; The name of `type`.
     (define (record-type-name type) (car (parts 'record-type-name type)))

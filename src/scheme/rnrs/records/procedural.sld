@@ -21,15 +21,18 @@
         (refuse "a parent that is not sealed" parent))
       (let* ((specs (vector->list fields))
              (names (map (lambda (spec)
-                           (if (and (list? spec) (= (length spec) 2) (memq (car spec) '(mutable immutable)))
+                           (if (and (list? spec) (= (length spec) 2)
+                                    (memq (car spec) '(mutable immutable)))
                                (cadr spec)
                                (refuse "(mutable name) or (immutable name)" spec)))
                          specs))
              (old (and uid (%table-ref types-by-uid uid #f))))
         (cond ((not old)
-               (let ((type (if parent (apply %subtype parent name names) (apply %record-type name names))))
+               (let ((type (if parent (apply %subtype parent name names)
+                               (apply %record-type name names))))
                  (%set-note! type `((uid . ,uid) (sealed . ,(and sealed? #t)) (specs . ,specs)
-                                    (opaque . ,(or (and opaque? #t) (and parent (fact #f parent 'opaque))))))
+                                    (opaque . ,(or (and opaque? #t)
+                                                   (and parent (fact #f parent 'opaque))))))
                  (when uid (%table-set! types-by-uid uid type))
                  type))
               ((and (eq? parent (parent-of #f old)) (equal? specs (fact #f old 'specs))) old)
@@ -43,7 +46,8 @@
       (let ((above (parent-of 'make-record-constructor-descriptor type)))
         (unless (or (not parent) (and (descriptor? parent) (eq? (descriptor-type parent) above)))
           (%expected 'make-record-constructor-descriptor "a descriptor of the parent" parent))
-        (descriptor type (or parent (and above (make-record-constructor-descriptor above #f #f))) protocol)))
+        (descriptor type (or parent (and above (make-record-constructor-descriptor above #f #f)))
+                    protocol)))
 
     ;; The constructor that `how` describes.
     (define (record-constructor how)
@@ -58,11 +62,13 @@
                             (%expected (car (%type-parts type)) "a value for each field" own))
                           (if (null? later) own (append own later))))
                  (new (if parent
-                          (lambda arguments (lambda own (apply (constructor parent (check own)) arguments)))
+                          (lambda arguments
+                            (lambda own (apply (constructor parent (check own)) arguments)))
                           (lambda own (apply %record type (check own))))))
             (cond ((descriptor-protocol how) => (lambda (protocol) (protocol new)))
                   (parent (lambda all
-                            (let-values (((arguments own) (split-at all (max 0 (- (length all) count)))))
+                            (let-values (((arguments own)
+                                          (split-at all (max 0 (- (length all) count)))))
                               (apply (apply new arguments) own))))
                   (else new))))))
 

@@ -53,7 +53,8 @@
            (with-syntax ((make (named #'name 'make- #'name)) (is? (named #'name #'name '?)))
              #'(define-r6rs-record-type (name make is?) . clauses)))
           ((_ (name make is?) (word . operands) ...)
-           (let* ((clauses (map cons (syntax->datum #'(word ...)) (map syntax->list #'(operands ...))))
+           (let* ((clauses (map cons (syntax->datum #'(word ...))
+                                (map syntax->list #'(operands ...))))
                   (clause (lambda (word default) (cond ((assq word clauses) => cdr) (else default))))
                   (fields (map (lambda (spec) (full-field #'name spec)) (clause 'fields '())))
                   (uid (clause 'nongenerative '(#f))))
@@ -72,11 +73,13 @@
                            ((protocol) (clause 'protocol '(#f))))
                #'(begin
                    (define name
-                     (make-record-type-descriptor 'name above 'uid sealed? opaque? '#((mutability field) ...)))
+                     (make-record-type-descriptor 'name above 'uid sealed? opaque?
+                                                  '#((mutability field) ...)))
                    (define (is? object) (%record? object name))
                    (define-field name k accessor mutator ...) ...
                    (define make (constructor-of name above-how protocol))))))
-          (_ (syntax-violation 'define-record-type "expected a name, or (name constructor predicate)" form)))))
+          (_ (syntax-violation 'define-record-type "expected a name, or (name constructor predicate)"
+                               form)))))
 
     (define-syntax define-field
       (syntax-rules ()
@@ -85,4 +88,5 @@
                 (define mutator (writer type (field-index #f type k) 'mutator)) ...))))
 
     (define (reader type index who) (lambda (record) (%record-ref record type index who)))
-    (define (writer type index who) (lambda (record value) (%record-set! record value type index who)))))
+    (define (writer type index who)
+      (lambda (record value) (%record-set! record value type index who)))))

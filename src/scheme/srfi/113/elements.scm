@@ -50,7 +50,8 @@
 
 ;; A bag of the elements and counts in `alist`.
 (define (alist->bag comparator alist)
-  (fold (lambda (entry bag) (if (set-contains? bag (car entry)) bag (put! bag (car entry) (cdr entry))))
+  (fold (lambda (entry bag)
+          (if (set-contains? bag (car entry)) bag (put! bag (car entry) (cdr entry))))
         (empty #t comparator)
         alist))
 
@@ -67,13 +68,15 @@
 (define (bag-element-count bag element) (cond ((entry bag element) => cdr) (else 0)))
 
 ;; Adds `element` so many times, and returns the bag.
-(define (bag-increment! bag element count) (put! bag element (+ (bag-element-count bag element) count)))
+(define (bag-increment! bag element count)
+  (put! bag element (+ (bag-element-count bag element) count)))
 
 ;; Removes `element` at most so many times, and returns the bag.
 (define (bag-decrement! bag element count) (bag-increment! bag element (- count)))
 
 ;; A new set with the same elements.
-(define (set-copy set) (collection (multiple? set) (comparator-of set) (hash-table-copy (table-of set) #t)))
+(define (set-copy set)
+  (collection (multiple? set) (comparator-of set) (hash-table-copy (table-of set) #t)))
 
 ;; Adds the `elements`, and returns the set.
 (define (set-adjoin! set . elements) (list->set! set elements))

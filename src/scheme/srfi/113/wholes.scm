@@ -5,7 +5,8 @@
 
 ;; Calls `combine` on each distinct element, its count and the result so far.
 (define (bag-fold-unique combine initial bag)
-  (hash-table-fold (lambda (key entry result) (combine (car entry) (cdr entry) result)) initial (table-of bag)))
+  (hash-table-fold (lambda (key entry result) (combine (car entry) (cdr entry) result)) initial
+                   (table-of bag)))
 
 ;; Calls `procedure` on each distinct element and its count.
 (define (bag-for-each-unique procedure bag)
@@ -20,7 +21,9 @@
 
 ;; The number of elements.
 (define (set-size set)
-  (if (multiple? set) (bag-fold-unique (lambda (element count sum) (+ count sum)) 0 set) (bag-unique-size set)))
+  (if (multiple? set)
+      (bag-fold-unique (lambda (element count sum) (+ count sum)) 0 set)
+      (bag-unique-size set)))
 
 ;; Whether `set` has no element.
 (define (set-empty? set) (zero? (bag-unique-size set)))
@@ -82,7 +85,8 @@
                 (for-each (lambda (element count) (put! set element count))
                           (map car (entries-of-both set other))
                           (map (lambda (entry)
-                                 (combine (bag-element-count set (car entry)) (bag-element-count other (car entry))))
+                                 (combine (bag-element-count set (car entry))
+                                          (bag-element-count other (car entry))))
                                (entries-of-both set other))))
               others)
     set)

@@ -13,7 +13,8 @@
   (let ((n (flinteger-exponent (greatest (abs x) (abs y)))))
     (cond ((or (flinfinite? x) (flinfinite? y)) +inf.0)
           ((or (flunordered? x y) (= 0 x y)) (abs (+ x y)))
-          (else (make-flonum (sqrt (+ (square (make-flonum x (- n))) (square (make-flonum y (- n))))) n)))))
+          (else (make-flonum (sqrt (+ (square (make-flonum x (- n))) (square (make-flonum y (- n)))))
+                             n)))))
 
 ;; 2 to the power `x`.
 (define (flexp2 x) (flexpt 2. x))
@@ -52,7 +53,9 @@
 ;; The inverse of `flsinh`.
 (define (flasinh x)
   (let ((a (abs x)))
-    (flcopysign (if (> a 1e9) (+ (fllog a) fl-log-2) (fllog1+ (+ a (/ (* a a) (+ 1 (flhypot 1. a)))))) x)))
+    (flcopysign (if (> a 1e9)
+                    (+ (fllog a) fl-log-2)
+                    (fllog1+ (+ a (/ (* a a) (+ 1 (flhypot 1. a)))))) x)))
 
 ;; The inverse of `flcosh`.
 (define (flacosh x) (flasinh (* (flsqrt (- x 1)) (flsqrt (+ x 1)))))
@@ -65,7 +68,8 @@
   (cond ((flinfinite? x) x)
         ((< x 15) (- (log-gamma (+ x 1)) (log x)))
         (else (+ (* (- x .5) (log x)) (- x) (/ (log fl-2pi) 2)
-                 (/ (fold (lambda (c sum) (+ c (/ sum x x))) 0 '(1/1188 -1/1680 1/1260 -1/360 1/12)) x)))))
+                 (/ (fold (lambda (c sum) (+ c (/ sum x x))) 0 '(1/1188 -1/1680 1/1260 -1/360 1/12))
+                    x)))))
 
 ;; The logarithm of the magnitude of the gamma function, and its sign.
 (define (flloggamma x)
@@ -99,7 +103,8 @@
 ;; The integral of `f` from 0 to `end`, by Simpson's rule.
 (define (integral f end steps)
   (do ((k 0 (+ k 1))
-       (sum 0. (+ sum (* (cond ((or (= k 0) (= k steps)) 1) ((odd? k) 4) (else 2)) (f (/ (* k end) steps))))))
+       (sum 0. (+ sum (* (cond ((or (= k 0) (= k steps)) 1) ((odd? k) 4) (else 2))
+                         (f (/ (* k end) steps))))))
       ((> k steps) (/ (* sum end) 3 steps))))
 
 (define (steps-for n x) (* 4000 (+ 1 (abs n) (exact (ceiling (abs x))))))
@@ -109,7 +114,8 @@
   (cond ((flnan? x) x)
         ((infinite? x) 0.)
         ((zero? x) (if (= n 0) 1. 0.))
-        (else (/ (integral (lambda (t) (cos (- (* n t) (* x (sin t))))) fl-pi (steps-for n x)) fl-pi))))
+        (else (/ (integral (lambda (t) (cos (- (* n t) (* x (sin t))))) fl-pi (steps-for n x))
+                 fl-pi))))
 
 ;; The Bessel function of the second kind and the order `n`.
 (define (flsecond-bessel n x)

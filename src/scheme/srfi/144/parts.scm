@@ -1,10 +1,14 @@
 ;;; Constants, and the parts of a flonum.
 
 ;; The flonum nearest to that mathematical constant.
-(define-values (fl-e fl-1/e fl-e-2 fl-e-pi/4 fl-log2-e fl-log10-e fl-log-2 fl-1/log-2 fl-log-3 fl-log-pi
-                fl-log-10 fl-1/log-10 fl-pi fl-1/pi fl-2pi fl-pi/2 fl-pi/4 fl-pi-squared fl-degree fl-2/pi
-                fl-1/sqrt-pi fl-2/sqrt-pi fl-sqrt-2 fl-sqrt-3 fl-sqrt-5 fl-sqrt-10 fl-1/sqrt-2 fl-cbrt-2
-                fl-cbrt-3 fl-4thrt-2 fl-phi fl-log-phi fl-1/log-phi fl-euler fl-e-euler fl-sin-1 fl-cos-1
+(define-values (fl-e fl-1/e fl-e-2 fl-e-pi/4 fl-log2-e fl-log10-e fl-log-2 fl-1/log-2 fl-log-3
+                     fl-log-pi
+                fl-log-10 fl-1/log-10 fl-pi fl-1/pi fl-2pi fl-pi/2 fl-pi/4 fl-pi-squared fl-degree
+                     fl-2/pi
+                fl-1/sqrt-pi fl-2/sqrt-pi fl-sqrt-2 fl-sqrt-3 fl-sqrt-5 fl-sqrt-10 fl-1/sqrt-2
+                     fl-cbrt-2
+                fl-cbrt-3 fl-4thrt-2 fl-phi fl-log-phi fl-1/log-phi fl-euler fl-e-euler fl-sin-1
+                     fl-cos-1
                 fl-gamma-1/2 fl-gamma-1/3 fl-gamma-2/3)
   (values 2.718281828459045 0.36787944117144233 7.38905609893065 2.1932800507380152
           1.4426950408889634 0.4342944819032518 0.6931471805599453 1.4426950408889634
@@ -69,7 +73,8 @@
         (else (- (quotient (bits-of (abs x)) (expt 2 52)) 1023))))
 
 ;; `flinteger-exponent`, as a flonum.
-(define (flexponent x) (cond ((ordinary? x) (inexact (flinteger-exponent x))) ((zero? x) -inf.0) (else (abs x))))
+(define (flexponent x)
+  (cond ((ordinary? x) (inexact (flinteger-exponent x))) ((zero? x) -inf.0) (else (abs x))))
 
 ;; A fraction of a magnitude from 0.5 up to 1, and the power of 2 that makes `x` of it.
 (define (flnormalized-fraction-exponent x)

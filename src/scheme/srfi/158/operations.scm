@@ -67,7 +67,8 @@
 
 ;; The values for which `(procedure value seed)` gives true, and then the next seed.
 (define (gstate-filter procedure seed source)
-  (gfilter (lambda (value) (let-values (((keep? next) (procedure value seed))) (set! seed next) keep?))
+  (gfilter (lambda (value)
+             (let-values (((keep? next) (procedure value seed))) (set! seed next) keep?))
            source))
 
 ;; The first `count` values, filled up with `padding` if that is given.
@@ -88,7 +89,8 @@
 
 ;; The values from the first that does not satisfy `unwanted?`.
 (define (gdrop-while unwanted? source)
-  (gstate-filter (lambda (value begun?) (let ((keep? (or begun? (not (unwanted? value))))) (values keep? keep?)))
+  (gstate-filter (lambda (value begun?)
+                   (let ((keep? (or begun? (not (unwanted? value))))) (values keep? keep?)))
                  #f source))
 
 ;; The values that are not `same?` as `item`, by `equal?` unless that is given.

@@ -12,7 +12,8 @@
 
 ;; Calls `procedure` on the values of the generators, side by side.
 (define (generator-for-each procedure . sources)
-  (generator-fold (lambda (items nothing) (apply procedure items) nothing) (if #f #f) (apply gmap list sources)))
+  (generator-fold (lambda (items nothing) (apply procedure items) nothing) (if #f #f)
+                  (apply gmap list sources)))
 
 ;; The list of the results of `procedure` on the values of the generators.
 (define (generator-map->list procedure . sources) (generator->list (apply gmap procedure sources)))
@@ -41,7 +42,8 @@
     (and (not (eof-object? value)) value)))
 
 ;; The number of values that satisfy `wanted?`.
-(define (generator-count wanted? source) (generator-fold (lambda (value n) (+ n 1)) 0 (gfilter wanted? source)))
+(define (generator-count wanted? source)
+  (generator-fold (lambda (value n) (+ n 1)) 0 (gfilter wanted? source)))
 
 ;; The first true result of `test` on a value, or `#f`.
 (define (generator-any test source) (generator-find values (gmap test source)))

@@ -21,7 +21,8 @@
 ;; A generator of the numbers from `start` up to `end`, or without end, by `step`.
 (define (make-range-generator start . more)
   (let ((end (first-or more +inf.0)) (step (first-or (skip more 1) 1)))
-    (make-unfold-generator (lambda (n) (>= n end)) values (lambda (n) (+ n step)) (- (+ start step) step))))
+    (make-unfold-generator (lambda (n) (>= n end)) values (lambda (n) (+ n step))
+                           (- (+ start step) step))))
 
 ;; A generator of `count` numbers, from `start` by `step`.
 (define (make-iota-generator count . more)

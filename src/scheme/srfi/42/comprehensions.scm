@@ -26,7 +26,8 @@
   (syntax-rules ()
     ((_ default qualifier ... expression start combine)
      (let ((found (fold-ec #f qualifier ... expression
-                           (lambda (value found) (list (if found (combine value (car found)) (start value)))))))
+                           (lambda (value found)
+                             (list (if found (combine value (car found)) (start value)))))))
        (if found (car found) default)))))
 
 ;; The list of the values of an expression.
@@ -59,7 +60,9 @@
   (syntax-rules ()
     ((_ size . operands)
      (let ((vector (vector-ec . operands)))
-       (if (= (vector-length vector) size) vector (error "vector-of-length-ec: wrong length:" vector))))))
+       (if (= (vector-length vector) size)
+           vector
+           (error "vector-of-length-ec: wrong length:" vector))))))
 
 ;; The sum of the values of an expression.
 (define-syntax sum-ec

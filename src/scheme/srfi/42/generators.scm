@@ -10,7 +10,8 @@
 (define-syntax run-loop
   (syntax-rules ()
     ((_ body (setup variables turn go-on? steps))
-     (enclose setup (let again variables (enclose turn (begin body (when go-on? (again . steps)))))))))
+     (enclose setup (let again variables
+                      (enclose turn (begin body (when go-on? (again . steps)))))))))
 
 ;; Expands a generator.  One with `(index name)` runs beside a counter.
 (define-syntax generate
@@ -72,25 +73,29 @@
 (define-syntax :list
   (syntax-rules ()
     ((_ then name items ...)
-     (:do then (let ()) ((left (append items ...))) (pair? left) (let ((name (car left)))) #t ((cdr left))))))
+     (:do then (let ()) ((left (append items ...))) (pair? left) (let ((name (car left)))) #t
+          ((cdr left))))))
 
 (define-syntax by-index
   (syntax-rules ()
     ((_ then name (binding ...) count k element)
-     (:do then (let* (binding ... (end count))) ((k 0)) (< k end) (let ((name element))) #t ((+ k 1))))))
+     (:do then (let* (binding ... (end count))) ((k 0)) (< k end) (let ((name element))) #t
+          ((+ k 1))))))
 
 ;; (:string name string ...)
 ;; Generates the characters of strings.
 (define-syntax :string
   (syntax-rules ()
     ((_ then name part ...)
-     (by-index then name ((whole (string-append part ...))) (string-length whole) k (string-ref whole k)))))
+     (by-index then name ((whole (string-append part ...))) (string-length whole) k
+               (string-ref whole k)))))
 
 ;; (:vector name vector ...)
 ;; Generates the elements of vectors.
 (define-syntax :vector
   (syntax-rules ()
-    ((_ then name one) (by-index then name ((whole one)) (vector-length whole) k (vector-ref whole k)))
+    ((_ then name one)
+     (by-index then name ((whole one)) (vector-length whole) k (vector-ref whole k)))
     ((_ then name part ...) (:vector then name (vector-append part ...)))))
 
 ;; (:real-range name [start] stop [step])
@@ -117,7 +122,8 @@
 (define-syntax :char-range
   (syntax-rules ()
     ((_ then name first last)
-     (by-index then name ((from (char->integer first))) (- (char->integer last) from -1) k (integer->char (+ from k))))))
+     (by-index then name ((from (char->integer first))) (- (char->integer last) from -1) k
+               (integer->char (+ from k))))))
 
 ;; (:port name port [read])
 ;; Generates what is read from a port.
@@ -157,7 +163,9 @@
               (let ((resume #f))
                 (define (next variable ...)
                   (set! resume list)
-                  (enclose turn (set! resume (cons name (lambda () (if go-on? (next step ...) (set! resume list)))))))
+                  (enclose turn (set! resume (cons name (lambda ()
+                                                          (if go-on? (next step ...)
+                                                              (set! resume list)))))))
                 (lambda (end)
                   (cond ((not resume) (next initial ...))
                         ((pair? resume) ((cdr resume))))
@@ -176,8 +184,10 @@
              ((2) (:generator-proc (:real-range (first all) (second all))))
              ((3) (:generator-proc (:real-range (first all) (second all) (third all))))
              (else #f)))
-          ((and (every char? all) (= (length all) 2)) (:generator-proc (:char-range (first all) (second all))))
-          ((input-port? (car all)) (:generator-proc (:port (car all) (if (null? (cdr all)) read (cadr all)))))
+          ((and (every char? all) (= (length all) 2))
+           (:generator-proc (:char-range (first all) (second all))))
+          ((input-port? (car all))
+           (:generator-proc (:port (car all) (if (null? (cdr all)) read (cadr all)))))
           (else #f))))
 
 (define dispatcher (make-initial-:-dispatch))
@@ -192,6 +202,7 @@
 (define (dispatch-union a b)
   (lambda (all)
     (let ((one (a all)) (other (b all)))
-      (cond ((null? all) (append (if (list? one) one (list one)) (if (list? other) other (list other))))
+      (cond ((null? all)
+             (append (if (list? one) one (list one)) (if (list? other) other (list other))))
             ((and one other) (error "dispatch-union: both dispatchers take" all))
             (else (or one other))))))
