@@ -97,7 +97,9 @@ impl<F: Feed> Lexer<F> {
         let first = self.at;
         self.skip_while(|byte| byte.is_ascii_hexdigit());
         let c = from_hex(&encoding::decode(&self.feed.bytes()[first..self.at]));
-        if first == self.at || !self.eat(b';') {
+        // Guile writes two digits and no semicolon.
+        let digits = self.at - first;
+        if digits == 0 || !(self.eat(b';') || digits == 2) {
             let message = "a \\x escape needs hexadecimal digits and a semicolon, as in \\x41;";
             return Err(ReadError::malformed(start..self.at, message));
         }

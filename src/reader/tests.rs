@@ -238,7 +238,7 @@ fn mistakes_name_their_cause() {
         "#(a . b)",
         "#u8(1 256)",
         "\"C:\\dir\"",
-        "\"\\x41\"",
+        "\"\\x3bb\"",
         "\"\\xd800;\"",
         "#\\spcae",
         "#xZZ",

@@ -29,6 +29,8 @@
 (check (regexp-match-submatch (regexp-matches '(or (-> x "a") (-> x "ab")) "ab") 'x) => "ab")
 (check (list (regexp-split '(+ space) "a  b c") (regexp-extract '(+ (- alpha ("aeiou"))) "strange") (regexp-partition '(+ num) "a1b22"))
        => '(("a" "b" "c") ("str" "ng") ("a" "1" "b" "22")))
+(check (map (lambda (class) (length (regexp-extract class "aǅ1.+ \t"))) '(title punct symbol graph print cntrl lower))
+       => '(1 1 1 5 7 1 1))
 (check (regexp-replace-all '(w/nocase bow ($ "a")) "A banana, a.*" '("<" 1 ">")) => "<A> banana, <a>.*")
 (check (list (regexp-matches? ".*" "ab") (regexp-matches? '(* (/ "az")) "ab") (valid-sre? '(backref 1))) => '(#f #t #f))
 

@@ -61,6 +61,9 @@
 (check (format #f "~d item~:p ~:[no~;yes~]~@[ ~a~] ~[a~;b~]~20t|~:{~a=~a ~}" 2 #t #f 1 '((a 1) (b 2))) => "2 items yes b       |a=1 b=2 ")
 (check-error (format #f "~{~a" '(1)) "ends within")
 
+(use-modules ((ice-9 streams) #:select (make-stream stream-fold)))
+(check (stream-fold + 0 (make-stream (lambda (n) (and (< n 4) (cons n (+ n 1)))) 0)) => 6)
+
 ;; Chez
 (define (secret) 'outer)
 (module (reveal twice)
@@ -95,6 +98,8 @@
 Guile's comment, with a stray ) in it.
 !#
 (check (map char->integer '(#\sp #\bs #\nl #\rs #\dle)) => '(32 8 10 30 16))
+(check "\x1b[1;" => "\x1b;[1;")
+(check (read-delimited ",;" (open-input-string "a;b") 'concat) => "a;")
 (check (+ 1 (call/cc (lambda (k) (+ 100 (within-continuation k (lambda () 1)))))) => 2)
 (check (stream->list (stream-append (stream 1) (stream) (stream 2 3))) => '(1 2 3))
 

@@ -8,7 +8,7 @@
   '(((any) . "\\x00-\\x{10FFFF}") ((nonl) . "^\\n\\r") ((ascii) . "\\x00-\\x7F")
     ((lower-case lower) . "\\p{Lowercase}") ((upper-case upper) . "\\p{Uppercase}")
     ((title-case title) . "\\p{Lt}")
-    ((alphabetic alpha) . "\\p{Alphabetic}") ((numeric num) . "\\d")
+    ((alphabetic alpha) . "\\p{Alphabetic}") ((numeric num digit) . "\\d")
     ((alphanumeric alnum alphanum) . "\\p{Alphabetic}\\d") ((punctuation punct) . "\\pP")
     ((symbol sym) . "\\pS")
     ((graphic graph) . "\\p{Alphabetic}\\d\\pP\\pS") ((whitespace white space) . "\\s")
