@@ -21,7 +21,7 @@ const WITH_BUILTINS: &[&str] =
 /// Those of their procedures that cannot be tried in a sandbox with arguments that are made up. None
 /// makes anything that another does not.
 const UNTRIED: &str = "
-    call-with-input-file call-with-output-file command-line concatenate concatenate! delete-file
+    bytevector-copy! call-with-input-file call-with-output-file command-line concatenate concatenate! delete-file
     emergency-exit error exit file-exists? get-environment-variable get-environment-variables list-set! load
     open-binary-input-file open-binary-output-file open-input-file open-output-file raise raise-continuable
     set-car! set-cdr! with-input-from-file with-output-to-file";

@@ -18,7 +18,8 @@ use crate::view::View;
 /// The most characters of a variable's value that its doc shows.
 const SHOWN_CHARS: usize = 200;
 
-/// The built-in libraries that users meet: the report's, the SRFIs, cekko's own and the dialects'.
+/// The built-in libraries that users meet: the report's, the SRFIs, cekko's own, other
+/// Schemes' and the dialects'.
 pub fn libraries(cx: Cx<'_>) -> impl Iterator<Item = &'static Library> {
     let mut all: Vec<_> =
         catalog::libraries(cx).filter(|it| it.is_public() || is_dialect(it)).collect();
@@ -26,6 +27,7 @@ pub fn libraries(cx: Cx<'_>) -> impl Iterator<Item = &'static Library> {
         let (family, rest) = library.name.split_once(' ').unwrap_or_default();
         (
             is_dialect(library),
+            ["rnrs", "ice-9"].contains(&family),
             family == "cekko",
             family,
             rest == "r5rs",
