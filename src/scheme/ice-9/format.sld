@@ -5,7 +5,6 @@
   (export (rename either-format format))
   (import (scheme base) (scheme char) (scheme inexact) (srfi 1) (srfi 13) (srfi 48) (cekko internal))
   (begin
-    ;; (format [destination] text object ...)
     ;; SRFI 48's `format`, with Common Lisp's widths, `~{ ~^ ~}`, `~[ ~; ~]`, `~*`, `~p`, `~$` and `~e` too.
     (define (either-format destination . rest)
       (cond ((string? destination) (apply either-format #f destination rest))

@@ -58,11 +58,11 @@
                          ((body ...) (map hide #'(body ...))))
              #'(%splice (define-syntax name transformer) ... body ...))))))
 
-    ;; (let-syntax ((name transformer) ...) form ...)
+    ;; (splicing-let-syntax ((name transformer) ...) form ...)
     ;; Binds macros for the forms, whose definitions can be seen outside, as those in `begin` can.
     (define-syntax splicing-let-syntax (lambda (form) (splicing form #f)))
 
-    ;; (letrec-syntax ((name transformer) ...) form ...)
+    ;; (splicing-letrec-syntax ((name transformer) ...) form ...)
     ;; As `let-syntax`, and the macros can use each other.
     (define-syntax splicing-letrec-syntax (lambda (form) (splicing form #t)))
 

@@ -41,8 +41,8 @@
       (make (car arguments) (apply unfold (cdr arguments)))
       (make (last arguments) (apply unfold (drop-right arguments 1)))))
 
-;; (set-unfold comparator stop? mapper successor seed)
-;; A set of what `unfold` gives.  The comparator may also come last.
+;; A set of what `unfold` gives of a stop test, a mapper, a successor and a seed.  The comparator
+;; comes before or after those.
 (define (set-unfold . arguments) (unfolded list->set arguments))
 
 ;; As `set-unfold`, for a bag.
