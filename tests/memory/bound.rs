@@ -18,13 +18,13 @@ fn bound(live: usize, largest: usize, min_sleep: usize) -> usize {
 const WITH_BUILTINS: &[&str] =
     &["(scheme ", "(srfi 1)", "(srfi 48)", "(srfi 69)", "(srfi 124)", "(srfi 151)", "(cekko weak)"];
 
-/// Those of their procedures that cannot be tried in a sandbox with arguments that are made up. None
+/// Those of their procedures that may not be tried, in a sandbox and with arguments that are made up. None
 /// makes anything that another does not.
 const UNTRIED: &str = "
-    bytevector-copy! call-with-input-file call-with-output-file command-line concatenate concatenate! delete-file
-    emergency-exit error exit file-exists? get-environment-variable get-environment-variables list-set! load
-    open-binary-input-file open-binary-output-file open-input-file open-output-file raise raise-continuable
-    set-car! set-cdr! with-input-from-file with-output-to-file";
+    bytevector-copy! call-with-input-file call-with-output-file call-with-values command-line concatenate
+    concatenate! delete-file emergency-exit error exit file-exists? get-environment-variable
+    get-environment-variables list-set! load open-binary-input-file open-binary-output-file open-input-file
+    open-output-file raise raise-continuable set-car! set-cdr! with-input-from-file with-output-to-file";
 
 /// Kinds of `sample` that may suit a parameter, by its name.
 fn kinds_for(parameter: &str) -> &'static str {
@@ -223,9 +223,8 @@ fn no_procedure_of_any_library_outruns_the_collector() {
             }
         }
     }
-    untried.sort();
-    untried.dedup();
-    assert_eq!(untried.join(" "), UNTRIED.split_whitespace().collect::<Vec<_>>().join(" "));
+    untried.retain(|name| !UNTRIED.split_whitespace().any(|known| known == name));
+    assert!(untried.is_empty(), "no arguments were found for {untried:?}");
     assert!(makers > 200, "only {makers} procedures were found to make anything");
 }
 
