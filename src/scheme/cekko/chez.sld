@@ -25,7 +25,8 @@
    (rename greatest-fixnum most-positive-fixnum) (rename least-fixnum most-negative-fixnum)
 
    ;; The system
-   (rename call/cc call/1cc) (rename gc collect) cpu-time (rename directory-files directory-list)
+   (rename call/cc call/1cc) (rename gc collect) (rename real-time-clock cpu-time)
+   (rename directory-files directory-list)
    command-line-arguments optimize-level (rename make-parameter make-thread-parameter) top-level-value
    (rename defined? top-level-bound?))
   (import (scheme base) (scheme case-lambda) (scheme process-context) (scheme write) (srfi 1)
@@ -33,7 +34,8 @@
           (ice-9 format) (srfi 111) (srfi 151) (rnrs base) (rnrs lists) (rnrs conditions)
           (rnrs hashtables)
           (rnrs arithmetic fixnums) (rnrs arithmetic flonums) (cekko classic) (cekko compat)
-          (cekko debug) (cekko gc) (cekko guile) (cekko syntax) (cekko system) (cekko internal))
+          (cekko debug) (cekko gc) (cekko guile) (cekko mit) (cekko syntax) (cekko system)
+          (cekko internal))
   (include "chez/syntax.scm")
   (begin
     ;; `format` to the current output port.
@@ -91,9 +93,6 @@
 
     ;; The whole part of `x`, exactly.
     (define (flonum->fixnum x) (exact (truncate x)))
-
-    ;; The whole milliseconds since a moment in this run.
-    (define (cpu-time) (exact (round (real-time))))
 
     ;; The level 2: cekko always checks types.  It ignores a level that it is given.
     (define (optimize-level . level) (if (null? level) 2 (void)))

@@ -13,9 +13,9 @@
    (rename every and-map) (rename any or-map) noop unspecified? *unspecified*
 
    ;; Lists and tables
-   alist->hashq-table assoc-remove! assoc-set! assq-remove! assq-set! assv-remove! assv-set! delq
-   delq!
-   delv hash-clear! hash-count hashq-ref hashq-remove! hashq-set! (rename hashq-ref hashv-ref)
+   alist->hashq-table assoc-remove! assoc-set! assq-remove! assq-set! assv-remove! assv-set!
+   (rename remq delq) delq! (rename remv delv) (rename hash-table-clear! hash-clear!)
+   hash-count hashq-ref hashq-remove! hashq-set! (rename hashq-ref hashv-ref)
    (rename hashq-remove! hashv-remove!) (rename hashq-set! hashv-set!) merge
    (rename sort sort-list) sorted? (rename sort stable-sort)
 
@@ -36,7 +36,8 @@
   (import (scheme base) (scheme case-lambda) (scheme eval) (scheme file) (scheme inexact)
           (scheme load) (scheme process-context) (scheme repl) (scheme time) (scheme write) (srfi 1)
           (srfi 13) (srfi 48) (srfi 69) (srfi 132) (srfi 151) (rnrs base) (cekko classic)
-          (cekko compat) (cekko keywords) (cekko mit) (cekko syntax) (cekko system) (cekko internal))
+          (cekko compat) (cekko keywords) (cekko mit) (cekko syntax) (cekko system)
+          (rnrs lists) (cekko internal))
   (include "guile/control.scm")
   (include "guile/data.scm")
   (include "guile/system.scm"))

@@ -23,8 +23,8 @@
     ((_ expression) (call-timed 'expression (lambda () expression)))))
 
 (define (call-timed form thunk)
-  (let* ((start (cpu-time)) (result (thunk)))
-    (format (current-error-port) "~s took ~a ms~%" form (- (cpu-time) start))
+  (let* ((start (real-time-clock)) (result (thunk)))
+    (format (current-error-port) "~s took ~a ms~%" form (- (real-time-clock) start))
     result))
 
 ;; As `define`, and then `trace`.

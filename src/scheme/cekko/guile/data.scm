@@ -22,14 +22,8 @@
 ;; As `assoc-remove!`, by `eqv?`.
 (define (assv-remove! alist key) (delq! (assv key alist) alist))
 
-;; `items` without those that are `eq?` to `object`.
-(define (delq object items) (delete object items eq?))
-
 ;; As `delq`, but may change `items`.
 (define (delq! object items) (delete! object items eq?))
-
-;; `items` without those that are `eqv?` to `object`.
-(define (delv object items) (delete object items eqv?))
 
 ;; Two sorted lists as one.  `less?` may also come first, as in Chez.
 (define (merge a b less?)
@@ -55,10 +49,6 @@
 ;; The number of entries of `table` whose key and value satisfy `wanted?`.
 (define (hash-count wanted? table)
   (hash-fold (lambda (key value n) (if (wanted? key value) (+ n 1) n)) 0 table))
-
-;; Removes every entry of `table`.
-(define (hash-clear! table)
-  (hash-table-walk table (lambda (key value) (hash-table-delete! table key))))
 
 ;; `string` with `new` in the place of each `old`.
 (define (string-replace-substring string old new)

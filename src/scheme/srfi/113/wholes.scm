@@ -82,17 +82,15 @@
 (define (by-counts combine)
   (define (change! set . others)
     (for-each (lambda (other)
-                (for-each (lambda (element count) (put! set element count))
-                          (map car (entries-of-both set other))
-                          (map (lambda (entry)
-                                 (combine (bag-element-count set (car entry))
-                                          (bag-element-count other (car entry))))
-                               (entries-of-both set other))))
+                (let* ((elements (map car (append (bag->alist set) (bag->alist other))))
+                       (counts (map (lambda (element)
+                                      (combine (bag-element-count set element)
+                                               (bag-element-count other element)))
+                                    elements)))
+                  (for-each (lambda (element count) (put! set element count)) elements counts)))
               others)
     set)
   (values change! (lambda (set . others) (apply change! (set-copy set) others))))
-
-(define (entries-of-both a b) (append (bag->alist a) (bag->alist b)))
 
 ;; The elements that any of the sets has.
 (define-values (set-union! set-union) (by-counts max))
