@@ -105,7 +105,8 @@ impl Terminal {
             if poll(&mut [PollFd::new(&self.pty, PollFlags::IN)], Some(&moment)) == Ok(1) {
                 let mut bytes = [0; 4096];
                 let len = self.pty.read(&mut bytes).unwrap_or(0);
-                self.parser.process(&bytes[..len]);
+                // The parser can lose a character if a longer piece begins inside another.
+                bytes[..len].chunks(1).for_each(|byte| self.parser.process(byte));
                 self.bytes.extend(&bytes[..len]);
             }
         }
