@@ -10,12 +10,14 @@
 
 use std::sync::OnceLock;
 
-use foldhash::HashMap;
+use foldhash::fast::RandomState;
 use include_dir::{Dir, File, include_dir};
 
 use super::special::{SPECIALS, Special};
 use crate::value::Cx;
 use crate::value::builtin::Builtin;
+
+type HashMap<K, V> = hashbrown::HashMap<K, V, RandomState>;
 
 static FILES: Dir = include_dir!("$CARGO_MANIFEST_DIR/src/scheme");
 
@@ -96,8 +98,7 @@ fn all(cx: Cx<'_>) -> &'static HashMap<String, Library> {
 }
 
 fn entry<'a>(all: &'a mut HashMap<String, Library>, name: &str) -> &'a mut Library {
-    all.entry(name.to_owned())
-        .or_insert_with(|| Library { name: name.to_owned(), ..Library::default() })
+    all.entry_ref(name).or_insert_with(|| Library { name: name.to_owned(), ..Library::default() })
 }
 
 /// The compiled-in files by path. `Dir::get_file` would compare paths with every one of them.
@@ -245,7 +246,7 @@ fn skim(
     opening: &str,
     into: &mut HashMap<&'static str, Definition>,
 ) {
-    for (found, _) in text.match_indices(opening) {
+    for found in memchr::memmem::find_iter(text.as_bytes(), opening) {
         let start = found + opening.len() - "(define".len();
         let mut words = tokens(&text[start + 1..]);
         let names = match words.next() {
