@@ -15,6 +15,7 @@ const SCRIPTS: &[&str] = &[
     include_str!("page/history.js"),
     include_str!("page/shapes.js"),
     include_str!("page/layout.js"),
+    include_str!("page/arrows.js"),
     include_str!("page/panels.js"),
     include_str!("page/heap.js"),
     include_str!("page/chart.js"),

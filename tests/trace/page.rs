@@ -78,6 +78,12 @@ fn a_ring_is_marked_dropped_and_swept() {
 
 #[test]
 #[ignore = "needs Chromium"]
+fn arrows_keep_clear_of_boxes_and_labels() {
+    play("arrows", &["tangle.scm"]);
+}
+
+#[test]
+#[ignore = "needs Chromium"]
 fn a_programs_text_stays_text() {
     play("hostile", &["hostile.scm"]);
 }

@@ -63,6 +63,34 @@ async function controls() {
   expect(document.documentElement.scrollHeight <= innerHeight, true);
 }
 
+/** Between its ends, no arrow may touch a label, or any box but the one that it starts in. */
+function expectClearArrows() {
+  const origin = one("#heap").getScreenCTM().inverse();
+  const areas = all(".box .body, .box .label, .root rect").map((element) => {
+    const { left, top, right, bottom } = element.getBoundingClientRect();
+    const [a, b] = [new DOMPoint(left, top), new DOMPoint(right, bottom)].map((it) => it.matrixTransform(origin));
+    return { element, holds: ({ x, y }) => a.x + 1 < x && x < b.x - 1 && a.y + 1 < y && y < b.y - 1 };
+  });
+  for (const path of all(".arrow path")) {
+    const start = path.getPointAtLength(0);
+    const others = areas.filter((area) => !area.holds(start));
+    for (let along = 0; along < path.getTotalLength() - 3; along += 5) {
+      const point = path.getPointAtLength(along);
+      const hit = others.find((area) => area.holds(point))?.element;
+      expect(hit && `${path.getAttribute("d")} crosses ${hit.parentNode.textContent}`, undefined);
+    }
+  }
+}
+
+function arrows() {
+  let most = 0;
+  for (; !one("#forward").disabled; press("ArrowRight", 7)) {
+    expectClearArrows();
+    most = Math.max(most, all(".arrow").length);
+  }
+  expect(most > 30, true);
+}
+
 function collection() {
   press("b");
   expect(textOf(".box.barrier .label").endsWith("barrier"), true);
@@ -118,6 +146,7 @@ function large() {
       false,
     );
   }
+  expectClearArrows();
   expect([last > 10000, most > 250], [true, true]);
 
   // A step costs what it changes: the boxes that it leaves alone are not made again.

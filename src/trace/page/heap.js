@@ -5,49 +5,12 @@ const ROOT_PITCH = 26;
 const ROOT_CHARS = 18;
 const MARGIN = 10;
 
-/** The space between the roots and the objects, in which the arrows fan out. */
-const MOAT = 40;
-
 const SCROLLBAR = 16;
-
-/** @typedef {{x: number, y: number}} Point */
 
 /** @param {Root} root */
 function rootText({ register, name, value, objects }) {
   const text = objects.length ? name : `${name} = ${value}`;
   return clipped(register ? `${register}: ${text}` : text, ROOT_CHARS);
-}
-
-/**
- * The path of an arrow. It enters from the left where no neighbour is in the way.
- * @param {Point} from @param {Box} to @param {Box} [source]
- */
-function route({ x, y }, to, source) {
-  const [middle, bottom] = [to.y + middleOf(to), to.y + to.height];
-  const isInCar = source && source.divider < source.width && x < source.x + source.divider;
-  const curve = (...points) => `M${x} ${y}C${points.join(" ")}`;
-  const isOpen = !to.after || to.after === source || (source && !source.divider && y > to.y + CELL);
-  if (x < to.x - 12 && !isInCar && isOpen) {
-    const bend = Math.min(60, (to.x - x) / 2);
-    return curve(x + bend, y, to.x - bend, middle, to.x, middle);
-  }
-  const entry = to.x + 14;
-  const [outX, outY] = source?.divider ? [0, 1] : [1, 0];
-  if (source?.next === to && to.y > source.y) {
-    // On to the start of the next line, through the gap above it.
-    const [lane, turn] = [to.y - 22, source.x + source.width + 12];
-    return `M${x} ${y}H${turn}V${lane}H${to.x - 16}V${middle}H${to.x}`;
-  }
-  if (to.y > y) {
-    const end = Math.abs(x - entry) < 6 ? x : entry;
-    const reach = Math.min(34, (to.y - y) / 2);
-    return curve(x + outX * 44, y + outY * reach, end, to.y - reach - outX * 14, end, to.y);
-  }
-  if (source && bottom < source.y) {
-    return curve(x + outX * 44, y - outY * 34, entry, bottom + 30, entry, bottom);
-  }
-  const dip = Math.max(bottom, source ? source.y + source.height : y) + 22;
-  return curve(x + outX * 50, dip + (source ? 8 : -22), entry, dip + 4, entry, bottom);
 }
 
 class HeapPanel {
@@ -82,6 +45,7 @@ class HeapPanel {
     const rows = registers.flatMap((roots) => this.#registerRows(roots));
     const lowest = largest([...this.#globalRows.values(), ...rows]);
     this.height = Math.max(this.layout.height, lowest + ROOT_PITCH + MARGIN);
+    this.router = new Router(this.width - this.left, this.height);
     byId("heap").setAttribute("viewBox", `${-this.left} 0 ${this.width} ${this.height}`);
   }
 
@@ -141,21 +105,12 @@ class HeapPanel {
     for (let id = this.chosen; paths.has(id); id = paths.get(id).parent) {
       path.unshift({ id, ...paths.get(id) });
     }
-    /** @type {Map<string, () => Element>} */
+    /** @type {Map<string, Arrow & {kind: string}>} */
     const arrows = new Map();
     const onPath = new Map(path.map((link) => [link.id, link]));
     const addArrow = (from, target, source, kind) => {
-      const box = this.layout.boxes.get(target);
-      if (box.life.freed <= moment) return;
-      arrows.set(`${from.x} ${from.y} ${target} ${kind}`, () => {
-        const dot = svg("circle", { cx: from.x, cy: from.y, r: 3.2 });
-        return svg(
-          "g",
-          { class: `arrow ${kind}` },
-          svg("path", { d: route(from, box, source) }),
-          dot,
-        );
-      });
+      const to = this.layout.boxes.get(target);
+      if (to.life.freed > moment) arrows.set(`${from.x} ${from.y} ${target}`, { from, source, to, kind });
     };
     this.#showRoots(moment, (from, root, id) => {
       const lit = onPath.get(id)?.root;
@@ -176,9 +131,23 @@ class HeapPanel {
         addArrow({ x: box.x + x, y: box.y + y }, target, box, `${lit} ${field.weak ? "weak" : ""}`);
       });
     }
-    reconcile(byId("arrows"), arrows);
+    this.#showArrows(arrows, lives);
     this.#showBoxes(moment, lives, paths);
     byId("why").replaceChildren(...this.#why(moment, path));
+  }
+
+  /** @param {Map<string, Arrow & {kind: string}>} arrows @param {Life[]} lives */
+  #showArrows(arrows, lives) {
+    const boxes = lives.map((life) => this.layout.boxes.get(life.id));
+    const wanted = new Map();
+    for (const [key, { d }] of this.router.route(arrows, boxes)) {
+      const { from, kind } = arrows.get(key);
+      wanted.set(`${d} ${kind}`, () => {
+        const dot = svg("circle", { cx: from.x, cy: from.y, r: 3.2 });
+        return svg("g", { class: `arrow ${kind}` }, svg("path", { d }), dot);
+      });
+    }
+    reconcile(byId("arrows"), wanted);
   }
 
   /** @param {number} moment @param {(from: Point, root: Root, id: number) => void} point */
@@ -226,8 +195,7 @@ class HeapPanel {
       const className = ["box", colour, event, ...states].filter(Boolean).join(" ");
       const label = `#${life.id} ${word}`.trim();
       if (element.getAttribute("class") !== className) element.setAttribute("class", className);
-      const text = element.querySelector(".label");
-      if (text.textContent !== label) text.textContent = label;
+      setLabel(element.querySelector(".label"), label, this.layout.boxes.get(life.id));
       if (event) news ??= element;
     }
     if (news && !this.chosen) reveal(byId("heap-view"), news);

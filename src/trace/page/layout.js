@@ -9,12 +9,12 @@
  * @typedef {{atEdge?: boolean, below?: Box, parent?: Box}} Wish Where a line would like to be.
  */
 
-const ROW = 19;
-const GAP = 26;
-const HEADROOM = 32;
+const ROW = 21;
+const GAP = 36;
+const HEADROOM = 35;
 
 /** The least width at which a list goes on to the next line. That is five pairs. */
-const LINE = 430;
+const LINE = 480;
 
 /** What a box points to is placed within this many rows of it, if there is room. */
 const NEAR_ROWS = 12;
@@ -200,7 +200,7 @@ class Layout {
 const coexist = (a, b) => a.born <= b.freed && b.born <= a.freed;
 
 /** The rows of the grid that a box takes, with its label and some air. @param {Box} box */
-const rowsOf = (box) => (box.height === PILL ? 2 : Math.ceil((box.height + 26) / ROW));
+const rowsOf = (box) => (box.height === PILL ? 2 : Math.ceil((box.height + 33) / ROW));
 
 /** Where the next box to the right may start. A pill has its label there. @param {Box} box */
 const endOf = (box) => box.x + box.width + GAP + (box.height === PILL ? 56 : 0);

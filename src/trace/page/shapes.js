@@ -5,6 +5,7 @@
 
 const FONT = 13;
 const CHAR = 7.85;
+const LABEL_CHAR = 6.6;
 const CELL = 28;
 const FIELD = 19;
 
@@ -72,17 +73,32 @@ function anchorOf(version, { width, divider }, index) {
 /** The height at which an arrow from the left meets a box. @param {Size} size */
 const middleOf = ({ height }) => Math.min(CELL, height) / 2;
 
+/** The room for a box's label, from its corner. Arrows can pass on both sides. @param {Size} size */
+function labelOf({ width, height }) {
+  if (height === PILL) return { x: width + 8, y: 4, width: 68, height: 12 };
+  return { x: 16, y: -16, width: Math.min(width + 4, 92), height: 16 };
+}
+
+/** Fonts differ, so the text is given its width. @param {Element} label @param {string} text @param {Size} size */
+function setLabel(label, text, size) {
+  if (label.textContent === text) return;
+  const room = labelOf(size).width;
+  label.textContent = text;
+  label.setAttribute("lengthAdjust", "spacingAndGlyphs");
+  label.setAttribute("textLength", `${Math.min(room, LABEL_CHAR * text.length)}`);
+}
+
 /** The elements of a box, from its corner. @param {Version} version @param {Size} size */
 function drawShape(version, size) {
   const { width, height, divider } = size;
+  const label = labelOf(size);
   const rx = version.kind === "closure" ? 11 : 2;
   const parts = [
     svg("rect", { class: "halo", x: -3, y: -3, width: width + 6, height: height + 6, rx: rx + 3 }),
     svg("rect", { class: "body", width, height, rx }),
     svg("text", {
       class: "label",
-      ...(height === PILL ? { x: width + 8, y: 14 } : { x: 20, y: -6 }),
-    }),
+      x: label.x, y: label.y + 10 }),
   ];
   if (isCells(version)) {
     if (divider < width) parts.push(svg("path", { class: "rule", d: `M${divider} 0v${height}` }));

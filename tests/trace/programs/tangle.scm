@@ -1,0 +1,13 @@
+(define-record-type node (make-node name left right) node?
+  (name name) (left left set-left!) (right right))
+(define (tree depth)
+  (and (> depth 0) (make-node (number->string depth) (tree (- depth 1)) (tree (- depth 1)))))
+(define root (tree 3))
+(set-left! (left (left root)) root)
+(define rows (map (lambda (n) (list n root)) '(1 2 3 4 5 6 7)))
+(define table (vector rows (cddr rows) (right root) (lambda () rows)))
+(define (counter n) (lambda () (set! n (+ n 1)) table))
+(define counters (list (counter 0) (counter rows)))
+(set-cdr! (last-pair rows) rows)
+(set! root #f)
+(gc)
