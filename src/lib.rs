@@ -19,6 +19,7 @@
 //! | choose a dialect, set limits, grant files | [`Builder`] |
 //! | evaluate, call, read and set globals | [`Interpreter`] |
 //! | write procedures in Rust | [`Interpreter::define`] |
+//! | write one that calls back, or waits for the host | [`Coroutine`] |
 //! | convert values | [`IntoScheme`], [`FromScheme`] |
 //! | build code as data | [`Value`], [`sexp!`] |
 //! | keep a Scheme value, or lend a Rust one | [`Handle`], [`Opaque`] |
@@ -29,8 +30,8 @@
 
 #![warn(missing_docs)]
 #![cfg_attr(
-    not(feature = "cli"),
-    allow(dead_code, unused_imports, reason = "the REPL and the tracer reach into every layer")
+    not(all(feature = "cli", unix)),
+    allow(dead_code, unused_imports, reason = "the command's tools reach into every layer")
 )]
 
 mod builtins;
@@ -52,29 +53,31 @@ mod limits;
 mod machine;
 mod number;
 mod options;
+#[cfg(feature = "playground")]
+mod playground;
 mod port;
 mod printer;
 #[cfg(feature = "process")]
 mod process;
-#[cfg(feature = "cli")]
+#[cfg(feature = "tools")]
 mod profile;
 mod reader;
-#[cfg(feature = "cli")]
+#[cfg(feature = "tools")]
 mod repl;
 mod session;
 mod syntax;
 #[cfg(test)]
 mod testing;
-#[cfg(feature = "cli")]
+#[cfg(feature = "tools")]
 mod trace;
 mod value;
 mod view;
 
 pub use dialect::{Dialect, UnknownDialect};
 pub use embed::{
-    Arguments, Builder, Callee, Error, ErrorKind, Frame, FromScheme, Handle, HeapStats, HostFn,
-    Interpreter, Interrupter, IntoScheme, Location, Number, Opaque, OutputBuffer, Result, Script,
-    Task, Value, Variadic,
+    Arguments, Builder, Callee, Caller, Coroutine, Error, ErrorKind, Frame, FromScheme, Handle,
+    HeapStats, HostFn, Interpreter, Interrupter, IntoScheme, Location, Number, Opaque,
+    OutputBuffer, Result, Script, Task, Value, Variadic,
 };
 
 /// What [`sexp!`] expands to.

@@ -9,9 +9,34 @@ use syn::{Item, UseTree};
 
 /// A folder imports only from those before it.
 const FOLDERS: &[&str] = &[
-    "options", "number", "heap", "limits", "value", "port", "code", "syntax", "view", "reader",
-    "printer", "expand", "compile", "machine", "inspect", "session", "check", "builtins",
-    "dialect", "trace", "profile", "process", "embed", "repl", "cli", "testing", "fuzzing",
+    "options",
+    "number",
+    "heap",
+    "limits",
+    "value",
+    "port",
+    "code",
+    "syntax",
+    "view",
+    "reader",
+    "printer",
+    "expand",
+    "compile",
+    "machine",
+    "inspect",
+    "session",
+    "check",
+    "builtins",
+    "dialect",
+    "trace",
+    "profile",
+    "process",
+    "embed",
+    "repl",
+    "playground",
+    "cli",
+    "testing",
+    "fuzzing",
 ];
 
 /// The files that import each other. Each group defines types that contain one another, so no order

@@ -40,11 +40,12 @@ impl<'gc> FromValue<'gc> for u8 {
     }
 }
 
-/// A position or a length.
+/// A position or a length. With 32-bit pointers, one too large for memory becomes another that is.
 impl<'gc> FromValue<'gc> for usize {
     #[inline(always)]
     fn from_value(value: Value<'gc>) -> Outcome<'gc, Self> {
-        value.as_fixnum().and_then(|n| n.try_into().ok()).ok_or_else(|| {
+        let natural = value.as_fixnum().and_then(|n| u64::try_from(n).ok());
+        natural.map(|n| n.min(isize::MAX as u64) as usize).ok_or_else(|| {
             let noun = if value.is::<BigNumber>() { "a small" } else { "a" };
             Fault::expected(&format!("{noun} non-negative exact integer"), value)
         })

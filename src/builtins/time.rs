@@ -1,7 +1,8 @@
 //! Clocks.
 
 use std::sync::LazyLock;
-use std::time::{Duration, Instant, SystemTime};
+
+use web_time::{Duration, Instant, SystemTime};
 
 use super::declare::builtins;
 use crate::limits::Activity;
@@ -38,7 +39,8 @@ fn deadline<'gc>(cx: Cx<'gc>, seconds: Value<'gc>) -> Outcome<'gc, i64> {
     Ok(elapsed().as_micros() as i64 + jiffies)
 }
 
-fn sleep_until(cx: Cx<'_>, jiffy: usize) -> Outcome<'_, ()> {
+fn sleep_until<'gc>(cx: Cx<'gc>, jiffy: Value<'gc>) -> Outcome<'gc, ()> {
+    let jiffy = jiffy.as_fixnum().unwrap_or_default().max(0);
     while let Some(left) = Duration::from_micros(jiffy as u64).checked_sub(elapsed()) {
         cx.poll_while_waiting()?;
         cx.give_way(Activity::Waiting)?;

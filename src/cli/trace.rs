@@ -2,7 +2,6 @@
 
 use std::ffi::OsString;
 use std::io::{self, BufWriter, LineWriter, Write};
-use std::iter;
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueHint, value_parser};
@@ -14,14 +13,11 @@ use crate::port::cause;
 use crate::process::exit::conclude;
 use crate::process::streams::{self, complain};
 use crate::trace::capture::Capture;
-use crate::trace::record::{Ending, Record, VERSION};
+use crate::trace::record::{Ending, Record};
 use crate::trace::schedule::Schedule;
-use crate::trace::stepper::{Stepper, TEXT_STEPS, Window};
+use crate::trace::stepper::{PAGE_STEPS, Stepper, TEXT_STEPS, Window};
 use crate::trace::{page, text};
 use crate::value::{Fault, FaultKind};
-
-/// The steps after which a page is cut, unless the user says otherwise.
-const PAGE_STEPS: u64 = 10_000;
 
 #[derive(Args)]
 pub struct Arguments {
@@ -96,8 +92,7 @@ pub fn main(arguments: &Arguments, settings: &Settings) -> u8 {
 
 fn trace(engine: &mut Engine, mut stepper: Stepper, arguments: &Arguments) -> Result<u8, Failure> {
     let (mut note, mut is_empty) = (None, true);
-    let header = Record::Trace { version: VERSION, program: arguments.file.display().to_string() };
-    let records = iter::once(header).chain(iter::from_fn(|| stepper.next(engine)));
+    let records = stepper.records(engine, arguments.file.display().to_string());
     let records = records.inspect(|record| match record {
         Record::Step(_) => is_empty = false,
         Record::End { outcome, message } if is_empty || *outcome == Ending::Cut => {

@@ -9,7 +9,19 @@ use std::cell::Cell;
 use crate::heap::meter::Weight;
 use crate::heap::resident;
 use crate::options::address_space_left;
-use crate::value::{Cx, Fault, Outcome};
+use crate::value::{Cx, Fault, FaultKind, Outcome};
+
+/// stacker cannot switch stacks on other processors. In WebAssembly the calls themselves are on the
+/// browser's stack, which a program can neither measure nor replace.
+const STACK_CAN_GROW: bool = cfg!(any(
+    target_arch = "x86_64",
+    target_arch = "x86",
+    all(unix, any(target_arch = "aarch64", target_arch = "arm", target_arch = "riscv64")),
+    windows
+));
+
+/// The levels of recursion that are allowed elsewhere. They take half of a Chromium worker's stack.
+const FIXED_STACK_LEVELS: usize = 400;
 
 /// The Rust stack grows by this much at a time.
 const SEGMENT: usize = 1 << 20;
@@ -130,6 +142,9 @@ impl<'gc> Scratch<'gc> {
     #[inline]
     pub fn recurse<R>(&self, level: impl FnOnce() -> Outcome<'gc, R>) -> Outcome<'gc, R> {
         self.spend(1)?;
+        if !STACK_CAN_GROW {
+            return self.recurse_within_fixed_stack(level);
+        }
         if has_stack() {
             return level();
         }
@@ -141,6 +156,21 @@ impl<'gc> Scratch<'gc> {
             self.check().and_then(|()| stacker::grow(SEGMENT, level))
         };
         self.stack.set(self.stack.get() - SEGMENT);
+        result
+    }
+
+    fn recurse_within_fixed_stack<R>(
+        &self,
+        level: impl FnOnce() -> Outcome<'gc, R>,
+    ) -> Outcome<'gc, R> {
+        thread_local!(static DEPTH: Cell<usize> = const { Cell::new(0) });
+        if DEPTH.get() >= FIXED_STACK_LEVELS && !self.exempt {
+            let message = "code is nested too deeply for this platform, whose stack cannot grow";
+            return Err(Fault::new(FaultKind::Syntax, message).by(""));
+        }
+        DEPTH.set(DEPTH.get() + 1);
+        let result = level();
+        DEPTH.set(DEPTH.get() - 1);
         result
     }
 
@@ -193,7 +223,7 @@ pub fn vec_footprint<T>(buffer: &Vec<T>) -> usize {
 /// Runs one level of a recursion whose depth is bounded in another way, with room on the stack.
 #[inline]
 pub fn with_stack<R>(level: impl FnOnce() -> R) -> R {
-    if has_stack() {
+    if !STACK_CAN_GROW || has_stack() {
         return level();
     }
     let _segment = Weight::new(SEGMENT);

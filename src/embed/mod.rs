@@ -4,9 +4,12 @@
 //! pointer leaves this module: data crosses as a copy (`value`, `transfer`), and anything with an
 //! identity as a counted reference (`handle`).
 
+mod arguments;
 mod builder;
 mod convert;
+mod coroutine;
 mod error;
+mod guard;
 mod handle;
 mod interpreter;
 mod monitor;
@@ -20,14 +23,16 @@ mod task;
 mod transfer;
 mod value;
 
+pub use arguments::{Arguments, Variadic};
 pub use builder::Builder;
 pub use convert::{FromScheme, IntoScheme};
+pub use coroutine::{Caller, Coroutine};
 pub use error::{Error, ErrorKind, Frame, Location, Result};
 pub use handle::{Handle, Opaque};
 pub use interpreter::Interpreter;
 pub use monitor::{HeapStats, Interrupter};
 pub use output::OutputBuffer;
-pub use procedure::{Arguments, Callee, HostFn, Variadic};
+pub use procedure::{Callee, HostFn};
 pub use script::Script;
 pub use task::Task;
 pub use value::{Number, Value};

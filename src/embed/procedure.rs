@@ -1,25 +1,24 @@
-//! Calls across the boundary: Rust closures as Scheme procedures, and Rust tuples as arguments.
+//! Calls across the boundary: Scheme procedures from Rust, and Rust closures from Scheme.
 //!
 //! A closure gets copies and handles, never the interpreter. So it cannot run the machine on the
 //! Rust stack, and `call/cc`, fuel and deep recursion work the same around it.
 
-use std::any::Any;
 use std::cell::RefCell;
-use std::panic::{self, AssertUnwindSafe};
 use std::rc::Rc;
 
+use super::arguments::Seal;
+use super::guard::{AnyError, guarded};
 use super::interpreter::define;
 use super::transfer::{Shape, copy_all_in, copy_all_out, copy_in};
-use super::{Error, FromScheme, Handle, Interpreter, IntoScheme, Result, Value};
+use super::{
+    Arguments, Coroutine, FromScheme, Handle, Interpreter, IntoScheme, Result, Value, Variadic,
+};
 use crate::machine::engine::Engine;
-use crate::port::standard;
 use crate::value as heap;
 use crate::value::builtin::Arity;
-use crate::value::foreign::Callable;
-use crate::value::{Cx, Fault, FaultKind, HostProcedure, Outcome};
-use sealed::{Parameter, Returned, Seal};
-
-type AnyError = Box<dyn std::error::Error + Send + Sync>;
+use crate::value::foreign::{Callable, Reply};
+use crate::value::{Cx, HostProcedure, Outcome};
+use sealed::{Parameter, Returned, Work};
 
 impl Interpreter {
     /// Calls a procedure, by its global name or through a [`Handle`](crate::Handle), with a
@@ -67,7 +66,7 @@ impl Interpreter {
     /// # Ok::<(), cekko::Error>(())
     /// ```
     pub fn define<Signature>(&mut self, name: &str, closure: impl HostFn<Signature>) -> Result<()> {
-        let procedure = Rc::new(Procedure { name: name.to_owned(), body: closure.into_body() });
+        let procedure = Rc::new(Procedure { name: name.into(), body: closure.into_body() });
         self.visit(|cx| define(cx, name, HostProcedure::new(cx, procedure).into()))
     }
 }
@@ -97,33 +96,6 @@ pub trait HostFn<Signature>: 'static {
     /// Other crates cannot name the result, so they cannot implement this.
     #[doc(hidden)]
     fn into_body(self) -> sealed::Body;
-}
-
-/// Any number of arguments: the last parameter of a [`HostFn`], or the [`Arguments`] of a call.
-///
-/// ```
-/// use cekko::{Interpreter, Variadic};
-///
-/// let mut scheme = Interpreter::new();
-/// scheme.define("join", |glue: String, Variadic(words): Variadic<String>| words.join(&glue))?;
-/// assert_eq!(scheme.eval::<String>(r#"(join "-" "a" "b")"#)?, "a-b");
-/// assert_eq!(scheme.call::<i64>("+", Variadic(vec![1, 2, 3]))?, 6);
-/// # Ok::<(), cekko::Error>(())
-/// ```
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Variadic<T>(pub Vec<T>);
-
-/// The arguments of [`Interpreter::call`]: `()`, a tuple of up to eight, or a [`Variadic`].
-#[diagnostic::on_unimplemented(note = "one argument is a tuple of one: `(argument,)`")]
-pub trait Arguments {
-    #[doc(hidden)]
-    fn into_values(self, _: Seal) -> Vec<Value>;
-}
-
-impl<T: IntoScheme> Arguments for Variadic<T> {
-    fn into_values(self, _: Seal) -> Vec<Value> {
-        self.0.into_iter().map(T::into_scheme).collect()
-    }
 }
 
 /// What [`Interpreter::call`] can call: the name of a global, or a [`Handle`].
@@ -158,13 +130,12 @@ impl<C: Callee + ?Sized> Callee for &C {
 
 /// These must be `pub` to stand in the bounds of public impls, and no other crate can name them.
 mod sealed {
-    use super::{AnyError, FromScheme, IntoScheme, RefCell, Result, Shape, Value, Variadic};
-
-    /// A method that takes this can be neither called nor implemented by another crate.
-    pub struct Seal;
+    use super::{
+        AnyError, Coroutine, FromScheme, IntoScheme, RefCell, Result, Shape, Value, Variadic,
+    };
 
     pub type Copies = std::vec::IntoIter<Value>;
-    pub type Run = dyn FnMut(Copies) -> Result<Value, AnyError>;
+    pub type Run = dyn FnMut(Copies) -> Result<Work, AnyError>;
 
     /// A closure with its types forgotten.
     pub struct Body {
@@ -197,19 +168,30 @@ mod sealed {
         }
     }
 
+    pub enum Work {
+        Done(Value),
+        Begun(Coroutine),
+    }
+
     pub trait Returned {
-        fn into_result(self) -> Result<Value, AnyError>;
+        fn into_result(self) -> Result<Work, AnyError>;
     }
 
     impl<T: IntoScheme> Returned for T {
-        fn into_result(self) -> Result<Value, AnyError> {
-            Ok(self.into_scheme())
+        fn into_result(self) -> Result<Work, AnyError> {
+            Ok(Work::Done(self.into_scheme()))
+        }
+    }
+
+    impl Returned for Coroutine {
+        fn into_result(self) -> Result<Work, AnyError> {
+            Ok(Work::Begun(self))
         }
     }
 
     impl<T: IntoScheme, E: Into<AnyError>> Returned for Result<T, E> {
-        fn into_result(self) -> Result<Value, AnyError> {
-            self.map(T::into_scheme).map_err(E::into)
+        fn into_result(self) -> Result<Work, AnyError> {
+            self.map_err(E::into)?.into_result()
         }
     }
 }
@@ -217,18 +199,11 @@ mod sealed {
 /// Implements the traits for these parameters, and for each shorter tail of them.
 macro_rules! arities {
     () => { arities!(@each); };
-    ($head:ident $first:ident $($type:ident $name:ident)*) => {
-        arities!(@each $head $first $($type $name)*);
-        arities!($($type $name)*);
+    ($head:ident $($type:ident)*) => {
+        arities!(@each $head $($type)*);
+        arities!($($type)*);
     };
-    (@each $($type:ident $name:ident)*) => {
-        impl<$($type: IntoScheme),*> Arguments for ($($type,)*) {
-            fn into_values(self, _: Seal) -> Vec<Value> {
-                let ($($name,)*) = self;
-                vec![$($name.into_scheme()),*]
-            }
-        }
-
+    (@each $($type:ident)*) => {
         impl<Closure, R, $($type),*> HostFn<fn($($type),*) -> R> for Closure
         where
             Closure: FnMut($($type),*) -> R + 'static,
@@ -247,7 +222,7 @@ macro_rules! arities {
     };
 }
 
-arities!(A a B b C c D d E e F f G g H h);
+arities!(A B C D E F G H);
 
 /// This runs while the host is compiled, so a misplaced [`Variadic`] is an error then.
 const fn ends_variadic(parameters: &[bool]) -> bool {
@@ -260,7 +235,7 @@ const fn ends_variadic(parameters: &[bool]) -> bool {
 }
 
 struct Procedure {
-    name: String,
+    name: Rc<str>,
     body: sealed::Body,
 }
 
@@ -277,35 +252,13 @@ impl Callable for Procedure {
         if variadic { Arity::at_least(min) } else { Arity { min, max: single.len() } }
     }
 
-    fn call<'gc>(&self, cx: Cx<'gc>, args: &[heap::Value<'gc>]) -> Outcome<'gc> {
+    fn call<'gc>(&self, cx: Cx<'gc>, args: &[heap::Value<'gc>]) -> Outcome<'gc, Reply<'gc>> {
         let shapes = self.body.shapes;
         let shapes = shapes.iter().chain(shapes.last().into_iter().cycle());
         let copies = copy_all_out(cx, args.iter().copied().zip(shapes.copied()))?;
-        // What the closure prints must come after what the script has printed.
-        standard::pass_on_output(cx)?;
-        let run = || self.body.run.borrow_mut()(copies.into_iter()).map_err(raised);
-        match panic::catch_unwind(AssertUnwindSafe(run)) {
-            Ok(returned) => copy_in(cx, returned?),
-            Err(payload) => Err(Fault::new(FaultKind::Panic, panic_message(&*payload))),
+        match guarded(cx, || self.body.run.borrow_mut()(copies.into_iter()))? {
+            Work::Done(value) => copy_in(cx, value).map(Reply::Value),
+            Work::Begun(coroutine) => coroutine.advance(cx, &self.name),
         }
-    }
-}
-
-/// A failed conversion reads as a builtin's complaint would. Anything else is the host's own,
-/// so an `exit` in an interpreter that the closure ran does not end this one.
-fn raised<'gc>(error: AnyError) -> Fault<'gc> {
-    match error.downcast_ref::<Error>() {
-        Some(Error(it)) if matches!(it.kind, FaultKind::Type | FaultKind::Range) => {
-            Fault::new(it.kind, it.message.clone())
-        }
-        _ => Fault::new(FaultKind::Host, error.to_string()).caused_by(error.into()),
-    }
-}
-
-fn panic_message(payload: &(dyn Any + Send)) -> String {
-    let text = payload.downcast_ref::<String>().map(String::as_str);
-    match text.or(payload.downcast_ref::<&str>().copied()) {
-        Some(text) => format!("panicked: {text}"),
-        None => "panicked".into(),
     }
 }

@@ -5,14 +5,15 @@
 
 use std::marker::PhantomData;
 
-use super::transfer::{Shape, copy_out};
-use super::{Error, FromScheme, Handle, Interpreter, Result, Script, Value};
+use super::coroutine::Suspension;
+use super::transfer::{Shape, copy_in, copy_out};
+use super::{Error, FromScheme, Handle, Interpreter, IntoScheme, Result, Script, Value};
 use crate::expand::catalog;
 use crate::limits::Quota;
 use crate::machine::Stop;
 use crate::machine::engine::{Failure, Progress};
 use crate::value as heap;
-use crate::value::FaultKind;
+use crate::value::{FaultKind, Foreign, Pair};
 
 /// An evaluation that runs only when it is given fuel, and ends with a `T`.
 ///
@@ -42,6 +43,9 @@ pub struct Task<T = ()> {
 struct State {
     /// A list of the procedure to call for going on, and its arguments.
     next: Option<Handle>,
+    /// What it has asked of the host, if it is suspended, and the answer once there is one.
+    request: Option<Value>,
+    answer: Option<Value>,
     steps: u64,
     /// What it has left of the limits.
     quota: Quota,
@@ -57,6 +61,34 @@ impl<T> Task<T> {
     /// on work, time and output to its totals of those.
     pub fn steps(&self) -> u64 {
         self.state.steps
+    }
+
+    /// What the task waits for the host to [answer](Self::answer), if a
+    /// [coroutine has suspended it](crate::Caller::suspend). Until then, to resume it does nothing.
+    ///
+    /// ```
+    /// let task: cekko::Task = cekko::Interpreter::new().start("(+ 1 2)")?;
+    /// assert_eq!(task.request(), None);
+    /// # Ok::<(), cekko::Error>(())
+    /// ```
+    pub fn request(&self) -> Option<&Value> {
+        self.state.request.as_ref().filter(|_| self.state.answer.is_none())
+    }
+
+    /// Gives a suspended task the value that it goes on with when it is next resumed. Tells whether it
+    /// was waiting for one.
+    ///
+    /// ```
+    /// let mut task: cekko::Task = cekko::Interpreter::new().start("(+ 1 2)")?;
+    /// assert!(!task.answer("unasked"));
+    /// # Ok::<(), cekko::Error>(())
+    /// ```
+    pub fn answer(&mut self, value: impl IntoScheme) -> bool {
+        let is_waiting = self.request().is_some();
+        if is_waiting {
+            self.state.answer = Some(value.into_scheme());
+        }
+        is_waiting
     }
 }
 
@@ -75,7 +107,13 @@ impl Interpreter {
         self.engine.limited(|engine| script.into().begin(engine)).map_err(Error)?;
         let next = self.set_aside().map_err(Error)?;
         Ok(Task {
-            state: State { next, steps: 0, quota: self.engine.host.options.limits.into() },
+            state: State {
+                next,
+                request: None,
+                answer: None,
+                steps: 0,
+                quota: self.engine.host.options.limits.into(),
+            },
             result: PhantomData,
         })
     }
@@ -98,8 +136,13 @@ impl Interpreter {
     /// # Ok::<(), cekko::Error>(())
     /// ```
     pub fn resume<T: FromScheme>(&mut self, task: &mut Task<T>, fuel: u64) -> Result<Option<T>> {
+        if task.request().is_some() {
+            return Ok(None);
+        }
         self.engine.open_budget(task.state.quota).map_err(Error)?;
+        self.engine.host.is_in_task.set(true);
         let outcome = self.give_turn(&mut task.state, fuel, T::SHAPE);
+        self.engine.host.is_in_task.set(false);
         let outcome = self.flushed(outcome);
         task.state.quota = self.engine.host.budget.close();
         outcome?.map(T::from_scheme).transpose()
@@ -116,9 +159,12 @@ impl Interpreter {
         };
         self.engine.begin_call(|cx| {
             let mut call = next.value(cx)?.list_to_vec()?;
+            if let Some(answer) = task.answer.take() {
+                call.push(copy_in(cx, answer)?);
+            }
             Ok((call.remove(0), call))
         })?;
-        task.next = None;
+        (task.next, task.request) = (None, None);
 
         // The call that goes on with the task is not one of its steps.
         let host = self.engine.host.clone();
@@ -134,7 +180,15 @@ impl Interpreter {
         if task.next.is_some() {
             return Ok(None);
         }
-        self.engine.attempt(|cx, machine| copy_out(cx, machine.take_result(), shape).map(Some))
+        self.engine.attempt(|cx, machine| {
+            let result = machine.take_result();
+            let Some((request, continuation)) = suspension(result) else {
+                return copy_out(cx, result, shape).map(Some);
+            };
+            let call = cx.list([catalog::builtin(cx, "%resume").into(), continuation]);
+            (task.next, task.request) = (Some(Handle::new(cx, call)), Some(request));
+            Ok(None)
+        })
     }
 
     /// Takes the evaluation out of the machine, as the call that would go on with it. There is
@@ -156,4 +210,12 @@ impl Interpreter {
             Ok(Some(Handle::new(cx, cx.list(call))))
         })
     }
+}
+
+/// The request and the continuation, if `result` is that of an evaluation that has been suspended.
+fn suspension(result: heap::Value<'_>) -> Option<(Value, heap::Value<'_>)> {
+    let pair = result.to::<Pair>()?;
+    let marker = pair.car().to::<Foreign>()?;
+    let Suspension(request) = marker.content.shared().downcast_ref()?;
+    Some((request.clone(), pair.cdr()))
 }

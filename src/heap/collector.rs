@@ -4,10 +4,10 @@
 //! goes, and the `arena` does the work.
 
 use std::rc::Rc;
-use std::time::Instant;
 
 use gc_arena::arena::Root;
 use gc_arena::{Collect, Rootable};
+use web_time::Instant;
 
 use super::arena::Arena;
 use super::log::{Event, Log};

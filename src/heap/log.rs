@@ -4,7 +4,8 @@
 //! removed or change its meaning.
 
 use std::io::{self, BufWriter, Write};
-use std::time::{Duration, Instant};
+
+use web_time::{Duration, Instant};
 
 use super::resident;
 use super::stats::{CollectorStats, Phase, Size};

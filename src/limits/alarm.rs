@@ -4,8 +4,9 @@
 use std::cell::OnceCell;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
-use std::time::Instant;
 use std::{io, thread};
+
+use web_time::Instant;
 
 /// The thread is started when the alarm is first set, and ends when this is dropped.
 #[derive(Default)]

@@ -8,7 +8,8 @@ use std::cell::Cell;
 use std::io;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
-use std::time::{Duration, Instant};
+
+use web_time::{Duration, Instant};
 
 use super::alarm::Alarm;
 use crate::options::Limits;

@@ -16,6 +16,7 @@ use crate::compile;
 use crate::expand::globals;
 use crate::heap::stats::Bytes;
 use crate::value::builtin::{Action, Arity, Request};
+use crate::value::foreign::Reply;
 use crate::value::{Continuation, Cx, Fault, FaultKind, Outcome, Value, Values};
 use crate::view::View;
 
@@ -202,8 +203,13 @@ impl<'gc> Machine<'gc> {
                 if !host.arity().accepts(argc) {
                     return Err(wrong_count(callee, host.arity(), argc));
                 }
-                let value = host.call(cx, &self.args).map_err(|fault| fault.by(host.name()))?;
-                self.deliver(value, position);
+                match host.call(cx, &self.args).map_err(|fault| fault.by(host.name()))? {
+                    Reply::Value(value) => self.deliver(value, position),
+                    Reply::Call(name, args) => {
+                        self.args = args;
+                        return internal(cx, name).map(Some);
+                    }
+                }
             }
             View::Continuation(continuation) => {
                 let values = Value::values(cx, &self.args);

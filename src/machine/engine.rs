@@ -4,9 +4,9 @@ use std::path::Path;
 use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::Instant;
 
 use gc_arena::{Collect, Gc, Rootable};
+use web_time::Instant;
 
 use super::backtrace::Backtrace;
 use super::report::Report;

@@ -9,7 +9,8 @@
 use std::mem::swap;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::SeqCst;
-use std::time::{Duration, Instant};
+
+use web_time::{Duration, Instant};
 
 use super::backtrace::Backtrace;
 use super::control::Control;

@@ -47,7 +47,7 @@ pub struct Location {
 pub struct Excerpt {
     pub location: Location,
     before: String,
-    blamed: String,
+    pub blamed: String,
     after: String,
 }
 

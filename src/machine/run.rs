@@ -3,7 +3,7 @@
 //! No collection happens during a slice, so Rust code may hold values in its locals. Between slices
 //! everything that is alive is in the machine's registers, where the collector finds it.
 
-use std::time::Instant;
+use web_time::Instant;
 
 use super::engine::{Engine, Failure, Progress};
 use super::fuel::Fuel;

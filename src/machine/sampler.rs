@@ -7,6 +7,8 @@ use fastrand::Rng;
 
 use super::control::Control;
 use super::dispatch::probes;
+#[cfg(target_family = "wasm")]
+pub use super::dispatch::probes::NEXT_TICK;
 pub use super::dispatch::probes::TICKS;
 use super::kont::Kont;
 use super::stacks::{Line, Stacks};

@@ -5,7 +5,8 @@
 //! the flag is noticed whether a signal or another thread has set it.
 
 use std::io::{self, Write};
-use std::time::{Duration, Instant};
+
+use web_time::{Duration, Instant};
 
 pub use system::{Polled, can_read_within};
 
@@ -104,8 +105,30 @@ mod system {
     }
 
     fn wait(stream: impl AsFd, wanted: PollFlags, time: Duration) -> Result<(), Errno> {
-        match poll(&mut [PollFd::new(&stream, wanted)], Timespec::try_from(time).ok().as_ref())? {
+        let mut polled = [PollFd::new(&stream, wanted)];
+        match poll(&mut polled, Timespec::try_from(time).ok().as_ref())? {
             0 => Err(Errno::INTR),
+            #[cfg(target_os = "macos")]
+            _ if polled[0].revents().contains(PollFlags::NVAL) => select(&stream, wanted, time),
+            _ => Ok(()),
+        }
+    }
+
+    /// On macOS `poll` refuses devices, /dev/tty among them.
+    #[cfg(target_os = "macos")]
+    fn select(stream: impl AsFd, wanted: PollFlags, time: Duration) -> Result<(), Errno> {
+        use nix::sys::select::{FD_SETSIZE, FdSet};
+        use nix::sys::time::{TimeVal, TimeValLike};
+
+        if stream.as_fd().as_raw_fd() as usize >= FD_SETSIZE {
+            return Ok(());
+        }
+        let (mut set, mut time) = (FdSet::new(), TimeVal::microseconds(time.as_micros() as i64));
+        set.insert(stream.as_fd());
+        let (reads, writes) =
+            if wanted == PollFlags::IN { (Some(&mut set), None) } else { (None, Some(&mut set)) };
+        match nix::sys::select::select(None, reads, writes, None, &mut time) {
+            Ok(0) | Err(nix::Error::EINTR) => Err(Errno::INTR),
             _ => Ok(()),
         }
     }

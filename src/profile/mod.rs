@@ -3,11 +3,10 @@
 //! The samples are taken in `machine/sampler.rs`. `clock` ticks for it, `table` and `flame` show
 //! what it found, and `inspect/sites.rs` shows the sites of the objects that are still alive.
 
+#[cfg_attr(target_family = "wasm", path = "polled_clock.rs")]
 mod clock;
 pub mod flame;
 pub mod table;
-
-use std::time::{Duration, Instant};
 
 use crate::heap::sites::Tally;
 use crate::heap::stats::Probes;
@@ -17,6 +16,7 @@ use crate::machine::report::Report;
 use crate::machine::sampler::Sampler;
 use crate::value::FaultKind;
 use clock::Clock;
+use web_time::{Duration, Instant};
 
 /// What a profile counts.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -33,8 +33,17 @@ pub trait Console {
     /// Shows a diagnostic, and ends its line.
     fn warn(&mut self, text: &str);
 
+    /// Hears of a failure that is about to be shown.
+    fn note_failure(&mut self, _: &Failure) {}
+
     /// The columns that there are just now.
     fn width(&self) -> usize;
+
+    /// Whether the console cannot wait, and so runs evaluations itself, a slice at a time. See
+    /// [`Repl::is_evaluating`](super::Repl::is_evaluating).
+    fn runs_slices(&self) -> bool {
+        false
+    }
 
     /// Whether text may have escape sequences for colour and style.
     fn is_styled(&self) -> bool;

@@ -1,8 +1,8 @@
 //! Collecting while the REPL waits, so that a big evaluation's garbage does not stay for days.
 
-use std::time::{Duration, Instant};
+use web_time::{Duration, Instant};
 
-use crate::heap::{Phase, allocator};
+use crate::heap::{Phase, resident};
 use crate::limits::Activity;
 use crate::machine::engine::{Engine, Failure};
 use crate::port::wait::TICK;
@@ -60,7 +60,7 @@ impl IdleCollection {
         } else if self.ticks > 0 {
             self.ticks -= 1;
         } else if self.goal.take_if(|goal| cycles_so_far(engine) >= *goal).is_some() {
-            allocator::release_now();
+            resident::release_now();
         } else if self.is_pending() {
             engine.heap.increment(Instant::now());
         }

@@ -24,6 +24,7 @@ use crate::port::standard;
 use crate::value::FaultKind;
 use console::Console;
 use debugger::state::Fate;
+use debugger::watch::Watch;
 use input::Start;
 pub use journal::{Journal, Pending};
 use session::{Session, State};
@@ -32,6 +33,8 @@ use session::{Session, State};
 /// session cannot outlive, such as a call of `exit`.
 pub struct Repl {
     state: State,
+    /// Where in the input the latest entry began.
+    position: u64,
     /// Whether any entry has failed, and the position in the input of the last that did.
     failed: bool,
     failed_at: Option<u64>,
@@ -46,7 +49,7 @@ impl Repl {
         transcript: bool,
     ) -> Self {
         let state = State::new(engine, console, dialect, transcript);
-        Repl { state, failed: false, failed_at: None }
+        Repl { state, position: 0, failed: false, failed_at: None }
     }
 
     /// Greets the user, and evaluates the file `init` if there is one.
@@ -90,14 +93,49 @@ impl Repl {
         let Some(start) = input::next(engine, &mut *self.state.console)? else {
             return Ok(false);
         };
-        let position = engine.attempt(|cx, _| Ok(standard::standard_input(cx)?.position()))?;
-        let mut session = Session { engine, state: &mut self.state };
-        session.engine.open_budget(session.engine.host.options.limits.into())?;
-        session.state.debugger.open(session.engine);
-        let outcome = match start {
-            Start::Form => form(&mut session),
-            Start::Command => commands::read_and_run(&mut session),
-        };
+        self.enter(engine, |session| match start {
+            Start::Form => form(session),
+            Start::Command => commands::read_and_run(session),
+        })
+    }
+
+    /// As [`Repl::run_entry`], for a whole program, which `begin` gets the engine ready for.
+    #[cfg(feature = "playground")]
+    pub fn run_program(
+        &mut self,
+        engine: &mut Engine,
+        begin: impl FnOnce(&mut Engine) -> Result<(), Failure>,
+    ) -> Result<bool, Failure> {
+        self.enter(engine, |it| begin(it.engine).and_then(|()| it.conclude(Watch::default())))
+    }
+
+    fn enter(
+        &mut self,
+        engine: &mut Engine,
+        entry: impl FnOnce(&mut Session) -> Result<(), Failure>,
+    ) -> Result<bool, Failure> {
+        self.position = engine.attempt(|cx, _| Ok(standard::standard_input(cx)?.position()))?;
+        engine.open_budget(engine.host.options.limits.into())?;
+        self.state.debugger.open(engine);
+        let outcome = entry(&mut Session { engine, state: &mut self.state });
+        if self.is_evaluating() { Ok(true) } else { self.end_entry(engine, outcome) }
+    }
+
+    /// Whether the entry has left its evaluation for the console to run. That must give the outcome to
+    /// [`Repl::end_entry`].
+    pub fn is_evaluating(&self) -> bool {
+        self.state.sequel.is_some()
+    }
+
+    pub fn end_entry(
+        &mut self,
+        engine: &mut Engine,
+        mut outcome: Result<(), Failure>,
+    ) -> Result<bool, Failure> {
+        let (mut session, position) = (Session { engine, state: &mut self.state }, self.position);
+        if let Some(sequel) = session.state.sequel.take() {
+            outcome = sequel(&mut session, outcome);
+        }
         session.engine.host.budget.close();
         // Input that cannot be got past, such as a form larger than the heap, would fail for ever.
         if outcome.as_ref().is_err_and(|failure| {
@@ -120,8 +158,7 @@ impl Repl {
 
 fn form(session: &mut Session) -> Result<(), Failure> {
     if input::begin_form(session.engine, session.state.console.mode())? {
-        session.finish()?;
-        session.show_result()?;
+        session.conclude(Watch::default())?;
     }
     Ok(())
 }

@@ -28,10 +28,15 @@ pub struct State {
     pub last_file: Option<PathBuf>,
     /// Whether the user has asked to leave.
     pub over: bool,
+    /// The rest of the entry, while the console runs its evaluation.
+    pub sequel: Option<Sequel>,
     transcript: bool,
     /// Whether the standard output turns all that it gets into comments.
     commenting_output: bool,
 }
+
+/// What an entry does with the outcome of its evaluation.
+pub type Sequel = Box<dyn FnOnce(&mut Session, Result<(), Failure>) -> Result<(), Failure>>;
 
 /// The REPL while it has the engine.
 pub struct Session<'a> {
@@ -58,6 +63,7 @@ impl State {
             debugger: Debugger::default(),
             last_file: None,
             over: false,
+            sequel: None,
             transcript,
             commenting_output,
         }
@@ -106,7 +112,23 @@ impl Session<'_> {
         self.finish_under(Watch::default())
     }
 
-    pub fn finish_under(&mut self, watch: Watch) -> Result<(), Failure> {
+    /// Ends an entry by finishing its evaluation and showing the result.
+    pub fn conclude(&mut self, watch: Watch) -> Result<(), Failure> {
+        let show: Sequel = Box::new(|session, ran| ran.and_then(|()| session.show_result()));
+        self.conclude_with(watch, show)
+    }
+
+    /// The same with any `sequel`. If the console runs the evaluation, this returns at once.
+    pub fn conclude_with(&mut self, watch: Watch, sequel: Sequel) -> Result<(), Failure> {
+        if self.state.console.runs_slices() && !watch.is_needed(&self.state.debugger.breakpoints) {
+            self.state.sequel = Some(sequel);
+            return Ok(());
+        }
+        let outcome = self.finish_under(watch);
+        sequel(self, outcome)
+    }
+
+    fn finish_under(&mut self, watch: Watch) -> Result<(), Failure> {
         let margin = self.margin();
         watch.finish(self.engine, &self.state.debugger.breakpoints, margin)
     }
@@ -207,6 +229,7 @@ impl Session<'_> {
             self.state.console.mode(),
             failure.kind == FaultKind::Interrupt,
         )?;
+        self.state.console.note_failure(&failure);
         self.warn(&failure.to_string());
         if fate == Fate::PassedOver {
             self.warn("note: the earlier computation is still the stopped one; ,abort drops it");

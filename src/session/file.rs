@@ -23,7 +23,7 @@ pub struct Draft {
 }
 
 pub struct Saved {
-    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
+    #[cfg_attr(not(feature = "tools"), expect(dead_code))]
     pub checksum: u32,
     pub unsaved: Unsaved,
     /// Where the file's old content is kept.
@@ -50,7 +50,7 @@ pub fn save_now<'gc>(cx: Cx<'gc>, path: &Path) -> Outcome<'gc, Saved> {
 }
 
 /// Saves `source` as a session of version 1.
-#[cfg(feature = "cli")]
+#[cfg(feature = "tools")]
 pub fn save_source<'gc>(cx: Cx<'gc>, path: &Path, source: &str) -> Outcome<'gc, Saved> {
     let write = |out: &mut dyn Write| out.write_all(source.as_bytes()).map(|()| Unsaved::default());
     let draft = draft(cx, path, 1, &|| cx.is_interrupted(), write);

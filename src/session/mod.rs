@@ -25,6 +25,6 @@ mod unsaved;
 pub mod vocabulary;
 mod write;
 
-#[cfg(feature = "cli")]
+#[cfg(feature = "tools")]
 pub use restore::flags_for;
 pub use restore::{prepare, restore};

@@ -50,7 +50,7 @@ pub fn prepare<'gc>(cx: Cx<'gc>, input: &mut Input) -> Outcome<'gc, ()> {
 }
 
 /// The flags that the session in `path` needs, other than the dialect that its first line names.
-#[cfg(feature = "cli")]
+#[cfg(feature = "tools")]
 pub fn flags_for(path: &std::path::Path) -> Vec<&'static str> {
     let start = crate::port::seal::start_of_file(path).unwrap_or_default();
     let line = start.lines().find(|line| line.starts_with("(language")).unwrap_or_default();

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use super::capture::Capture;
 use super::explanation;
 use super::object_graph::ObjectGraph;
-use super::record::{Ending, Record, Registers, Rule, Step};
+use super::record::{Ending, Record, Registers, Rule, Step, VERSION};
 use super::redex::{Callee, Redex};
 use super::schedule::Schedule;
 use super::step_filter::StepFilter;
@@ -18,6 +18,9 @@ use crate::value::FaultKind;
 
 /// The steps after which a trace in text is cut, unless the user says otherwise.
 pub const TEXT_STEPS: u64 = 1000;
+
+/// The same for a page.
+pub const PAGE_STEPS: u64 = 10_000;
 
 /// The part of a run that is shown.
 #[derive(Clone, Copy)]
@@ -81,6 +84,16 @@ impl Stepper {
             self.advance(engine);
         }
         self.ready.pop_front()
+    }
+
+    /// The whole trace of `program`, from its header on.
+    pub fn records(
+        &mut self,
+        engine: &mut Engine,
+        program: String,
+    ) -> impl Iterator<Item = Record> {
+        let header = Record::Trace { version: VERSION, program };
+        std::iter::once(header).chain(std::iter::from_fn(|| self.next(engine)))
     }
 
     /// Gives the collector back to the pacer, and gives up an evaluation that has not finished.

@@ -127,6 +127,8 @@ pub struct Host {
     pub added_library_path: RefCell<Vec<std::path::PathBuf>>,
     pub budget: Budget,
     pub turn: Turn,
+    /// Whether the evaluation is a host's task, which can be suspended.
+    pub is_in_task: Cell<bool>,
     /// The most slots that the frame of any threaded code has.
     pub widest_frame: Cell<usize>,
     /// The state of the default random source, once it has been used.

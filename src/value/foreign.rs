@@ -30,7 +30,13 @@ pub trait Callable {
     fn arity(&self) -> Arity;
 
     /// The machine has already checked the number of arguments.
-    fn call<'gc>(&self, cx: Cx<'gc>, args: &[Value<'gc>]) -> Outcome<'gc>;
+    fn call<'gc>(&self, cx: Cx<'gc>, args: &[Value<'gc>]) -> Outcome<'gc, Reply<'gc>>;
+}
+
+pub enum Reply<'gc> {
+    Value(Value<'gc>),
+    /// The machine is to call this procedure of `(cekko internal)` in its place.
+    Call(&'static str, Vec<Value<'gc>>),
 }
 
 /// A share in something of the host's.

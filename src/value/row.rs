@@ -42,7 +42,8 @@ type Slot<'gc> = Mutable<Value<'gc>>;
 /// A pointer to a row whose head is an `H`.
 pub struct Row<'gc, H: 'gc>(Gc<'gc, Header<H>>);
 
-#[repr(C)]
+/// It has the alignment of a slot, also where a pointer is smaller.
+#[repr(C, align(8))]
 struct Header<H> {
     head: H,
     len: usize,
@@ -165,7 +166,7 @@ impl<'gc, H: 'gc> Row<'gc, H> {
     #[inline(always)]
     fn slots(self) -> &'gc [Slot<'gc>] {
         let len = self.len();
-        // SAFETY: the header ends with a word, so the next field follows with no padding. By
+        // SAFETY: the header is aligned as a slot is, so the next field follows with no padding. By
         // the invariant that field is the slots or the address of the buffer, and either holds
         // `len` slots for as long as the row lives.
         unsafe {

@@ -5,6 +5,7 @@ mod build;
 #[cfg(all(feature = "cli", unix))]
 mod command_line;
 mod conversions;
+mod coroutines;
 mod data_as_code;
 mod evaluation;
 mod grants;

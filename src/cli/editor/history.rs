@@ -23,9 +23,11 @@ impl HistoryFile {
     pub fn open() -> io::Result<(Self, Vec<String>)> {
         let folder = folders::state().ok_or_else(|| io::Error::other("there is no home folder"))?;
         let history = HistoryFile { path: folder.join("history") };
-        let entries = history.locked(|file| {
+        let entries = history.locked(|mut file| {
             let mut bytes = Vec::new();
             file.read_to_end(&mut bytes)?;
+            // Windows does not replace a file that is open.
+            drop(file);
             let text = String::from_utf8_lossy(&bytes);
             let mut lines = text.lines();
             if lines.next().is_some_and(|first| first != HEADER) {
@@ -42,8 +44,8 @@ impl HistoryFile {
     }
 
     pub fn append(&self, entry: &str) -> io::Result<()> {
-        self.locked(|file| {
-            let opening = match last_byte(file)? {
+        self.locked(|mut file| {
+            let opening = match last_byte(&mut file)? {
                 None => format!("{HEADER}\n"),
                 Some(b'\n') => String::new(),
                 // A crash has cut the last line short.
@@ -54,7 +56,7 @@ impl HistoryFile {
     }
 
     /// The lock is on a file of its own, since the history itself may be replaced.
-    fn locked<T>(&self, work: impl FnOnce(&mut File) -> io::Result<T>) -> io::Result<T> {
+    fn locked<T>(&self, work: impl FnOnce(File) -> io::Result<T>) -> io::Result<T> {
         let mut options = OpenOptions::new();
         options.read(true).append(true).create(true);
         #[cfg(unix)]
@@ -63,7 +65,7 @@ impl HistoryFile {
             self.path.parent().map_or(Ok(()), fs::create_dir_all)?;
             let lock = options.open(self.path.with_extension("lock"))?;
             lock.lock()?;
-            work(&mut options.open(&self.path)?)
+            work(options.open(&self.path)?)
         };
         attempt().map_err(|error| io::Error::other(format!("{}: {error}", self.path.display())))
     }

@@ -12,7 +12,7 @@ use std::sync::atomic::{AtomicU32, Ordering};
 use super::frames::Frames;
 use super::registers::{Flow, Registers, Spilled, Window, rare};
 use super::routines::{
-    FIRSTS, Function, HOPS, ROUTINES, SECONDS, execute, go_on, one, routine_at, stop,
+    FIRSTS, Function, HOPS, IS_THREADED, ROUTINES, SECONDS, execute, go_on, one, routine_at, stop,
 };
 use crate::code::instruction::{Instruction, Routine, Routines};
 use crate::code::op::Op;
@@ -34,6 +34,8 @@ thread_local! {
 
 #[inline(always)]
 pub fn has_ticked() -> bool {
+    #[cfg(target_family = "wasm")]
+    tick_by_the_clock();
     TICKS.load(Ordering::Relaxed) != 0
 }
 
@@ -81,7 +83,8 @@ pub fn run<'gc>(
 pub fn is_at_pair(control: Control<'_>) -> bool {
     let (code, at) = (control.code(), control.position());
     code.op(at).zip(code.op(at + 1)).is_some_and(|(first, second)| {
-        FIRSTS.contains(&first.into())
+        IS_THREADED
+            && FIRSTS.contains(&first.into())
             && SECONDS.contains(&second.into())
             && first.offset().is_none()
     })
@@ -178,5 +181,19 @@ unsafe fn metered<'gc>(
     unsafe {
         let Routine(routine) = routine::<true>(Opcode::from((*control).op()), None);
         std::mem::transmute::<*const (), Function>(routine)(control, env, spilled, hops)
+    }
+}
+
+/// When the next tick is due, while time is profiled where no thread can keep it.
+#[cfg(target_family = "wasm")]
+pub static NEXT_TICK: std::sync::Mutex<Option<web_time::Instant>> = std::sync::Mutex::new(None);
+
+#[cfg(target_family = "wasm")]
+fn tick_by_the_clock() {
+    if let Ok(Some(due)) = NEXT_TICK.lock().as_deref_mut() {
+        while *due <= web_time::Instant::now() {
+            *due += web_time::Duration::from_millis(1);
+            TICKS.fetch_add(1, Ordering::Relaxed);
+        }
     }
 }

@@ -6,7 +6,8 @@
 //! instruction make up most code, so each pair of those has a routine too, which saves a jump.
 //!
 //! Rust does not promise to turn a call in tail position into a jump, though an optimised build
-//! does. So routines count their hops, and go back to [`run`] before the stack could grow far.
+//! for the usual processors does. So routines count their hops, and go back to [`run`] before the
+//! stack could grow far. For any other build, `build.rs` chooses the plain loop: see [`looping`].
 //!
 //! Invariant: an instruction's routine is the one for its kind, or for it and its successor.
 
@@ -14,6 +15,7 @@
 
 use std::hint::assert_unchecked;
 use std::mem::transmute;
+use std::ptr::fn_addr_eq;
 
 use seq_macro::seq;
 use strum::VariantArray;
@@ -37,8 +39,10 @@ use crate::value::{Cx, Outcome};
 pub(super) type Function =
     for<'gc> unsafe fn(*const Instruction<'gc>, Window<'gc>, &mut Spilled<'gc>, u32) -> Flow;
 
+pub(super) const IS_THREADED: bool = cfg!(threaded_code);
+
 /// How many routines may follow each other before one returns.
-pub(super) const HOPS: u32 = if cfg!(debug_assertions) { 16 } else { 1024 };
+pub(super) const HOPS: u32 = if IS_THREADED && cfg!(debug_assertions) { 16 } else { 1024 };
 
 /// The instructions that share a routine with a following one from [`SECONDS`]. None of them can
 /// redefine a global, which might redirect that instruction.
@@ -64,6 +68,9 @@ const _: () = assert!(Opcode::VARIANTS.len() <= ONES.len());
 
 pub(super) const ROUTINES: Routines = Routines {
     of: |first, second| {
+        if !IS_THREADED {
+            return Routine(looping as Function as *const ());
+        }
         let row = FIRSTS.iter().position(|&it| it == first);
         let column = SECONDS.iter().position(|&it| Some(it) == second);
         let pair = row.zip(column).map(|(row, column)| TWOS[row][column]);
@@ -155,6 +162,35 @@ unsafe fn two<'gc, const FIRST: u8, const SECOND: u8>(
     }
 }
 
+/// The routine of every ordinary instruction, where code is not threaded. It is a loop round the
+/// `match`, which takes no stack and which browsers run faster.
+unsafe fn looping<'gc>(
+    control: *const Instruction<'gc>,
+    env: Window<'gc>,
+    spilled: &mut Spilled<'gc>,
+    mut hops: u32,
+) -> Flow {
+    let mut registers = Registers { control, env, spilled };
+    // SAFETY: see `Function`. An instruction that has this routine is an ordinary one.
+    unsafe {
+        loop {
+            let flow = seq!(N in 0..96 {
+                match Opcode::from((*registers.control).op()) as u8 {
+                    #(N => execute::<N>(&mut registers),)*
+                    _ => unreachable!("there are no more kinds of instruction"),
+                }
+            });
+            hops -= 1;
+            let stays = matches!(flow, Flow::Next | Flow::Jump | Flow::Entered | Flow::Return)
+                && hops > 0
+                && fn_addr_eq(routine_at(registers.control), looping as Function);
+            if !stays {
+                return go_on(flow, registers, 1);
+            }
+        }
+    }
+}
+
 unsafe fn redirect<'gc>(
     control: *const Instruction<'gc>,
     env: Window<'gc>,
@@ -220,7 +256,7 @@ pub(super) unsafe fn go_on(flow: Flow, registers: Registers<'_, '_>, hops: u32) 
     let Registers { control, env, spilled } = registers;
     match flow {
         Flow::Next | Flow::Jump | Flow::Loop | Flow::Entered | Flow::Return => {
-            match hops.wrapping_sub(1) {
+            match if IS_THREADED { hops.wrapping_sub(1) } else { 0 } {
                 0 => stop(control, env, spilled, Flow::Next),
                 // SAFETY: the caller promises that control is at an instruction.
                 hops => unsafe { routine_at(control)(control, env, spilled, hops) },

@@ -132,8 +132,7 @@ pub fn into(session: &mut Session, form: &str) -> Result<(), Failure> {
         return step(session, |_, _| Ok(Goal::Step));
     }
     session.begin(form)?;
-    session.finish_under(Watch::until(Goal::Step, false))?;
-    session.show_result()
+    session.conclude(Watch::until(Goal::Step, false))
 }
 
 pub fn finish(session: &mut Session, _: &str) -> Result<(), Failure> {
@@ -178,8 +177,7 @@ fn go(
         Ok((watch, remark))
     })?;
     remark.map_or(Ok(()), |remark| session.remark(&remark))?;
-    session.finish_under(watch)?;
-    session.show_result()
+    session.conclude(watch)
 }
 
 pub fn abort(session: &mut Session, _: &str) -> Result<(), Failure> {
@@ -222,6 +220,5 @@ pub fn remove_breakpoint(session: &mut Session, place: &str) -> Result<(), Failu
 
 pub fn trace(session: &mut Session, form: &str) -> Result<(), Failure> {
     session.begin(form)?;
-    session.finish_under(Watch::tracing())?;
-    session.show_result()
+    session.conclude(Watch::tracing())
 }

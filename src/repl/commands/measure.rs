@@ -1,10 +1,11 @@
 //! `,time` and `,gc`
 
-use std::time::{Duration, Instant};
+use web_time::{Duration, Instant};
 
 use crate::heap::stats::Bytes;
 use crate::inspect::columns::counted;
 use crate::machine::engine::{Engine, Failure};
+use crate::repl::debugger::watch::Watch;
 use crate::repl::session::Session;
 
 /// Figures that only grow, so that two readings tell what happened between them.
@@ -35,7 +36,14 @@ impl Reading {
 pub fn time(session: &mut Session, form: &str) -> Result<(), Failure> {
     session.begin(form)?;
     let before = Reading::of(session.engine);
-    let outcome = session.finish();
+    session.conclude_with(Watch::default(), Box::new(|session, ran| show(session, before, ran)))
+}
+
+fn show(
+    session: &mut Session,
+    before: Reading,
+    outcome: Result<(), Failure>,
+) -> Result<(), Failure> {
     let after = Reading::of(session.engine);
     let outcome = outcome.and_then(|()| session.show_result());
     session.say(&format!(

@@ -78,6 +78,11 @@ impl Watch {
         Watch { traced: Some(Vec::new()), ..Watch::default() }
     }
 
+    /// Whether there is anything to look out for.
+    pub fn is_needed(&self, breakpoints: &[Breakpoint]) -> bool {
+        !breakpoints.is_empty() || self.traced.is_some() || !matches!(self.goal, Goal::End)
+    }
+
     /// Finishes the evaluation that `engine` has begun. What it prints has `margin` before each line.
     pub fn finish(
         mut self,
@@ -85,7 +90,7 @@ impl Watch {
         breakpoints: &[Breakpoint],
         margin: &str,
     ) -> Result<(), Failure> {
-        if breakpoints.is_empty() && self.traced.is_none() && matches!(self.goal, Goal::End) {
+        if !self.is_needed(breakpoints) {
             return engine.finish();
         }
         let (mut count, pin) = engine.enter(|cx, _| {

@@ -7,6 +7,7 @@
   (include "internal/expansion.scm")
   (include "internal/session.scm")
   (include "internal/run-time-expansion.scm")
+  (include "internal/host.scm")
   (include "internal/identity.scm")
   (include "internal/printers.scm")
   (include "internal/lazy.scm"))

@@ -1,0 +1,88 @@
+// Builds target/playground/cekko.html: the interpreter as WebAssembly, and the page round it.
+
+import { execFileSync, spawnSync } from "node:child_process";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { gzipSync } from "node:zlib";
+
+import { buildSync } from "esbuild";
+
+import { lessons } from "./lessons.js";
+
+const TARGET = "wasm32-unknown-unknown";
+const here = fileURLToPath(new URL(".", import.meta.url));
+const root = join(here, "..");
+const out = join(root, "target", "playground");
+
+/** @param {string} program @param {string[]} words */
+function run(program, words) {
+  execFileSync(program, words, { cwd: root, stdio: "inherit" });
+}
+
+/** What a program prints, if it is there. @param {string} program @param {string[]} words */
+const answerOf = (program, ...words) =>
+  spawnSync(program, words, { cwd: root, encoding: "utf8" }).stdout?.trim();
+
+function compile() {
+  if (!existsSync(answerOf("rustc", "--print", "target-libdir", "--target", TARGET) ?? "")) {
+    run("rustup", ["target", "add", TARGET]);
+  }
+  const words = `rustc --locked --lib --crate-type cdylib --profile playground --target ${TARGET}
+                 --no-default-features --features playground --target-dir target`;
+  run("cargo", words.split(/\s+/));
+  return join(root, "target", TARGET, "playground", "cekko.wasm");
+}
+
+/** The command must be of the crate's own version, so one is built unless PATH has it. */
+function wasmBindgen() {
+  const version = answerOf("cargo", "pkgid", "wasm-bindgen")?.split("@").at(-1);
+  const own = join(root, "target", "tools", "bin", "wasm-bindgen");
+  const fits = (/** @type {string} */ it) => answerOf(it, "--version") === `wasm-bindgen ${version}`;
+  const found = ["wasm-bindgen", own].find(fits);
+  const words = `install wasm-bindgen-cli@${version} --locked --bin wasm-bindgen --root target/tools
+                 --debug --config profile.dev.debug=false --config profile.dev.opt-level=0`;
+  if (!found) run("cargo", words.split(/\s+/));
+  return found ?? own;
+}
+
+/** @param {string} file @param {Record<string, unknown>} constants */
+function bundle(file, constants) {
+  const define = Object.fromEntries(
+    Object.entries(constants).map(([name, value]) => [name, JSON.stringify(value)]),
+  );
+  const { outputFiles } = buildSync({
+    entryPoints: [join(here, "page", file)],
+    define: { ...define, "import.meta.url": '""' },
+    bundle: true,
+    minify: true,
+    write: false,
+  });
+  return outputFiles[0].text;
+}
+
+/** The licences of the packages that are in the page ask to be passed on with it. */
+function licence() {
+  const texts = [join(root, "LICENSE"), join(here, "node_modules", "@codemirror", "view", "LICENSE")];
+  const [own, editor] = texts.map((path) => readFileSync(path, "utf8"));
+  return `cekko\n\n${own}\nCodeMirror\n\n${editor}`;
+}
+
+const module = compile();
+const flags = ["--target=web", "--omit-default-module-path", "--remove-name-section"];
+run(wasmBindgen(), [...flags, "--out-dir", out, module]);
+
+/** @type {Record<string, string>} */
+const parts = {
+  licence: licence(),
+  style: bundle("style.css", {}),
+  module: gzipSync(readFileSync(join(out, "cekko_bg.wasm")), { level: 9 }).toString("base64"),
+  script: bundle("main.js", {
+    WORKER: bundle("worker.js", {}),
+    LESSONS: lessons().map(({ title, html, program, check }) => ({ title, html, program, check })),
+  }).replaceAll("<!--", "\\x3c!--"),
+};
+const template = readFileSync(join(here, "page", "page.html"), "utf8");
+const page = template.replace(/\/\* (\w+) \*\//g, (_, name) => parts[name]);
+writeFileSync(join(out, "cekko.html"), page);
+console.log(`wrote ${join(out, "cekko.html")}, ${(Buffer.byteLength(page) / 1e6).toFixed(2)} MB`);
