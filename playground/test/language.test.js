@@ -19,13 +19,14 @@ const files = Object.fromEntries(
   libraries.flatMap((path) => [path, path.slice("lib/".length)].map((it) => [it, read(path)])),
 );
 
-/** A page has no files. These tests write one from here on. */
-const CUT_AT = { "libraries.scm": "(define (save", "macro-names.scm": "(call-with-output-file" };
+/** A page has no files. These tests need them throughout, or from the given text on. */
+const LEFT_OUT = ["files.scm", "macro-names.scm"];
+const CUT_AT = { "libraries.scm": "(define (save" };
 
 /** The checks that fail because they open a file, or need more depth than a page has. */
 const WRONG = { "exceptions.scm": 1, "libraries.scm": 1, "r6rs.scm": 1, "large/deep.scm": 6 };
 
-for (const path of paths.filter((it) => !libraries.includes(it) && it !== "files.scm")) {
+for (const path of paths.filter((it) => !libraries.includes(it) && !LEFT_OUT.includes(it))) {
   const name = path.replace("\\", "/");
   test(name, () => {
     const session = new Session(JSON.stringify({ files }));
