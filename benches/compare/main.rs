@@ -65,13 +65,16 @@ fn run(arguments: &Arguments) -> Result<bool> {
     std::fs::create_dir_all(&work)?;
     let schemes = Scheme::available(&arguments.cekko.canonicalize()?, arguments.peers.as_deref());
 
-    let mut table = Table::new("Our programs", &schemes);
-    for program in programs::all()?.iter().filter(|program| arguments.wants(&program.name)) {
-        let jobs =
-            schemes.iter().map(|scheme| program.job(scheme, &work)).collect::<Result<Vec<_>>>()?;
-        table.add(&program.name, measure::interleaved(&jobs, arguments.runs));
+    let mut right = true;
+    for (title, folder) in [("Our programs", "programs"), ("Large heaps", "large")] {
+        let mut table = Table::new(title, &schemes);
+        for program in programs::all(folder)?.iter().filter(|it| arguments.wants(&it.name)) {
+            let jobs = schemes.iter().map(|scheme| program.job(scheme, &work));
+            let jobs = jobs.collect::<Result<Vec<_>>>()?;
+            table.add(&program.name, measure::interleaved(&jobs, arguments.runs));
+        }
+        right &= table.finish();
     }
-    let mut right = table.finish();
 
     if arguments.wants("scaling") {
         scaling::report(&schemes[0], &work, arguments.runs)?;

@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 
 use wait4::Wait4;
 
-use crate::schemes::Scheme;
+use crate::schemes::{PAUSES, Scheme};
 
 /// A program that is quicker than this is run this many times as often.
 const BRIEF_SECONDS: f64 = 0.05;
@@ -37,6 +37,8 @@ pub struct Job {
 pub struct Sample {
     pub seconds: f64,
     pub peak_bytes: u64,
+    /// The part of `seconds` that went to the collector, if the program has told.
+    pub collecting: Option<f64>,
     pub output: String,
 }
 
@@ -65,9 +67,13 @@ impl Job {
         let output = receiver.recv_timeout(PATIENCE).inspect_err(|_| drop(child.kill()));
         let ended = child.wait4().ok()?;
         let seconds = started.elapsed().as_secs_f64();
-        let output = output.ok()?.ok()?;
+        let mut output = output.ok()?.ok()?;
+        let collecting = output.rfind(PAUSES).and_then(|at| {
+            let milliseconds = output.split_off(at)[PAUSES.len()..].parse::<f64>();
+            Some(milliseconds.ok()? / 1000.0)
+        });
         let right = ended.status.success() && (self.is_right)(&output);
-        right.then_some(Sample { seconds, peak_bytes: ended.rusage.maxrss, output })
+        right.then_some(Sample { seconds, peak_bytes: ended.rusage.maxrss, collecting, output })
     }
 }
 

@@ -46,6 +46,10 @@ pub fn report(cekko: &Scheme, work: &Path, runs: usize) -> Result<()> {
             row(&title, jobs.iter().map(own_time).collect())?;
         }
     }
+    let jobs =
+        [10, 1000].map(|size| job(&format!("{size}mb"), &mut [collection(size)].into_iter()));
+    let own_time = |job: Result<Job>| job.ok()?.run()?.output.parse().ok();
+    row("collect 100 million objects, in heaps of 10 MB and 1 GB", jobs.map(own_time).into())?;
     let jobs = [job("short", &mut definitions(5_000))?, job("long", &mut definitions(50_000))?];
     let seconds = measure::interleaved(&jobs, runs).into_iter().map(|sample| Some(sample?.seconds));
     Ok(row("read and compile 5,000 and 50,000 procedures", seconds.collect())?)
@@ -66,6 +70,20 @@ fn at_depth(depth: usize, kept: usize, turn: &str) -> String {
          (define (nest depth last) (if (= depth 0) (last) (+ 0.0 (nest (- depth 1) last))))
          (define kept (call/cc (lambda (leave) (nest {kept} (lambda () (call/cc leave))))))
          (display (nest {depth} measure))"
+    )
+}
+
+/// A program that keeps a tree of this size, and prints the seconds that full collections take for 100 million
+/// of its objects.
+fn collection(megabytes: usize) -> String {
+    let (pairs, cycles) = (megabytes * 31_250, 3200 / megabytes);
+    format!(
+        "(define (tree n) (and (> n 0) (cons (tree (quotient n 2)) (tree (quotient (- n 1) 2)))))
+         (define kept (tree {pairs}))
+         (gc)
+         (define start (current-jiffy))
+         (do ((i 0 (+ i 1))) ((= i {cycles})) (gc))
+         (display (/ (* 1e8 (- (current-jiffy) start)) (jiffies-per-second) {pairs} {cycles}))"
     )
 }
 

@@ -3,6 +3,9 @@
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
+/// What comes before the milliseconds that a program has spent in the collector.
+pub const PAUSES: &str = "total pause: ";
+
 #[derive(Clone)]
 pub struct Scheme {
     pub name: &'static str,
@@ -48,6 +51,17 @@ impl Scheme {
         command.args(self.flags).arg(file).current_dir(work);
         command.envs(self.variables.iter().copied()).env("XDG_CACHE_HOME", work.join("cache"));
         command
+    }
+
+    /// Forms for the end of a program, with which cekko tells of its time in the collector.
+    pub fn postlude(&self) -> String {
+        if self.name != "cekko" {
+            return String::new();
+        }
+        format!(
+            "\n(import (only (cekko gc) gc-stats) (scheme write))
+             (for-each display (list {PAUSES:?} (cdr (assq 'total-pause-ms (gc-stats)))))"
+        )
     }
 
     /// An R7RS program, whose `import` is on one line, as this Scheme can run it.

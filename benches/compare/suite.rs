@@ -86,7 +86,7 @@ impl Suite {
         let text =
             [prelude, program, part("common".into())?, naming, part("common-postlude".into())?];
         let file = self.work.join(format!("{name}.{}.scm", scheme.name));
-        let text = text.join("\n");
+        let text = text.join("\n") + &scheme.postlude();
         // An unchanged file keeps its date, so Guile need not compile it again.
         if fs::read_to_string(&file).ok().as_ref() != Some(&text) {
             fs::write(&file, text)?;

@@ -15,9 +15,10 @@ impl Table {
         let peers = &schemes[1..];
         let columns: String =
             peers.iter().map(|it| format!(" time / {0} | memory / {0} |", it.name)).collect();
-        let rule = "--:|".repeat(2 * schemes.len());
-        let heading =
-            format!("\n## {title}\n\n| program | cekko, s | cekko, MB |{columns}\n|---|{rule}");
+        let rule = "--:|".repeat(2 * schemes.len() + 1);
+        let heading = format!(
+            "\n## {title}\n\n| program | cekko, s | cekko, MB | in the collector |{columns}\n|---|{rule}"
+        );
         Table { heading: Some(heading), ratios: vec![Vec::new(); peers.len()], all_right: true }
     }
 
@@ -29,7 +30,9 @@ impl Table {
             self.all_right = false;
             return println!("| {name} | FAILED |");
         };
-        let mut row = format!("| {name} | {:.3} | {} |", ours.seconds, ours.peak_bytes >> 20);
+        let share = ours.collecting.map(|it| format!("{:.0}% ", 100.0 * it / ours.seconds));
+        let (megabytes, share) = (ours.peak_bytes >> 20, share.unwrap_or_default());
+        let mut row = format!("| {name} | {:.3} | {megabytes} | {share}|", ours.seconds);
         for (peer, ratios) in samples[1..].iter().zip(&mut self.ratios) {
             let ratio = peer.as_ref().map(|it| {
                 (ours.seconds / it.seconds, ours.peak_bytes as f64 / it.peak_bytes as f64)
@@ -52,7 +55,7 @@ impl Table {
             format!(" **{:.2}** | **{:.2}** |", mean(|it| it.0), mean(|it| it.1))
         });
         if self.heading.is_none() {
-            println!("| **geometric mean** | | |{}", means.collect::<String>());
+            println!("| **geometric mean** | | | |{}", means.collect::<String>());
         }
         self.all_right
     }
