@@ -12,6 +12,11 @@ case ${1-} in
 windows)
     target=x86_64-pc-windows-gnu file=cekko.exe emulator=wine
     export WINEDEBUG=-all WINEPREFIX="$root/target/wine" WINEDLLOVERRIDES='mscoree,mshtml='
+    # Rust's standard library needs this one function, which Wine 8 lacks.
+    mkdir -p "$root/target/$target/release"
+    echo 'char SystemFunction036(void *, long);
+          int ProcessPrng(void *to, long long size) { return SystemFunction036(to, size); }' |
+        x86_64-w64-mingw32-gcc -shared -xc - -o "$root/target/$target/release/bcryptprimitives.dll"
     ;;
 arm)
     target=aarch64-unknown-linux-gnu file=cekko emulator=qemu-aarch64

@@ -16,7 +16,6 @@ use std::sync::{Arc, LazyLock, Once};
 use std::time::Duration;
 
 use signal_hook::consts::SIGINT;
-use signal_hook::low_level::register;
 
 /// The time that the process has for ending in good order.
 const GRACE_SECONDS: u32 = 3;
@@ -52,17 +51,14 @@ pub fn interrupt() -> &'static Arc<AtomicBool> {
 pub fn catch() {
     static INSTALLED: Once = Once::new();
     INSTALLED.call_once(|| {
-        let flag = interrupt();
-        for &signal in system::SIGNALS.iter().filter(|&&signal| !system::is_ignored(signal)) {
-            // SAFETY: `handle` uses only atomics and calls that are async-signal-safe.
-            if unsafe { register(signal, move || handle(signal, flag)) }.is_ok() {
-                system::interrupt_system_calls(signal);
-            }
-        }
+        // A handler must not be the first to ask for the flag.
+        interrupt();
+        system::install();
     });
 }
 
-fn handle(signal: c_int, flag: &AtomicBool) {
+/// This uses only atomics and calls that are async-signal-safe.
+fn handle(signal: c_int) {
     if signal == SIGINT && SURVIVES_CTRL_C.load(SeqCst) {
         SURVIVED_CTRL_C.store(true, SeqCst);
     } else if FATAL.compare_exchange(0, signal, SeqCst, SeqCst).is_ok() {
@@ -72,7 +68,7 @@ fn handle(signal: c_int, flag: &AtomicBool) {
         die_if_caught();
     }
     COUNT.fetch_add(1, SeqCst);
-    flag.store(true, SeqCst);
+    interrupt().store(true, SeqCst);
 }
 
 /// How many signals have come. It tells of one that came while the flag was another's to clear.
@@ -137,8 +133,17 @@ mod system {
     use std::ptr;
 
     use libc::{SIGALRM, SIGHUP, SIGINT, SIGTERM, SIGXCPU};
+    use signal_hook::low_level::register;
 
-    pub const SIGNALS: &[c_int] = &[SIGINT, SIGTERM, SIGHUP, SIGXCPU, SIGALRM];
+    pub fn install() {
+        let signals = [SIGINT, SIGTERM, SIGHUP, SIGXCPU, SIGALRM].into_iter();
+        for signal in signals.filter(|&signal| action(signal).sa_sigaction != libc::SIG_IGN) {
+            // SAFETY: `handle` is fit to run in a handler.
+            if unsafe { register(signal, move || super::handle(signal)) }.is_ok() {
+                interrupt_system_calls(signal);
+            }
+        }
+    }
 
     fn action(signal: c_int) -> libc::sigaction {
         // SAFETY: all zeros is a valid `sigaction`, and with no new action the call only reads.
@@ -149,13 +154,9 @@ mod system {
         }
     }
 
-    pub fn is_ignored(signal: c_int) -> bool {
-        action(signal).sa_sigaction == libc::SIG_IGN
-    }
-
     /// A background job that was stopped in a read of the terminal would otherwise go back to
     /// that read, and be stopped again, before it could act on `kill`.
-    pub fn interrupt_system_calls(signal: c_int) {
+    fn interrupt_system_calls(signal: c_int) {
         let mut action = action(signal);
         action.sa_flags &= !libc::SA_RESTART;
         // SAFETY: the handler is the one that is already installed.
@@ -180,13 +181,17 @@ mod system {
 mod system {
     use std::ffi::c_int;
 
-    pub const SIGNALS: &[c_int] = &[super::SIGINT];
+    /// signal-hook would first ask for the old handler, in a way that Wine takes for setting one.
+    pub fn install() {
+        extern "C" fn handler(signal: c_int) {
+            // The system has forgotten the handler by now.
+            install();
+            super::handle(signal);
+        }
 
-    pub fn is_ignored(_: c_int) -> bool {
-        false
+        // SAFETY: `handle` is fit to run in a handler.
+        unsafe { libc::signal(super::SIGINT, handler as *const () as libc::sighandler_t) };
     }
-
-    pub fn interrupt_system_calls(_: c_int) {}
 
     pub fn set_alarm(_: u32) {}
 
