@@ -69,4 +69,6 @@
 ;; Definitions in `let-syntax` are spliced.
 (check (let () (let-syntax ((def (syntax-rules () ((_ name) (define name 'def))))) (def x)) x) => 'def)
 
+(check (map char-titlecase '(#\a #\x1C6 #\x10D0)) => '(#\A #\x1C5 #\x10D0))
+
 (check-report)

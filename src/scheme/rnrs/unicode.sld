@@ -8,6 +8,7 @@
           string-normalize-nfd string-normalize-nfkc string-normalize-nfkd string-titlecase
           string-upcase)
   (import (scheme base) (scheme char) (cekko internal))
+  (include "titlecase.scm")
   (begin
     ;; The symbol, such as `Lu`, of the Unicode category of `char`.
     (define (char-general-category char)
@@ -17,13 +18,6 @@
 
     ;; Whether `char` is a digraph in title case.
     (define (char-title-case? char) (eq? (char-general-category char) 'Lt))
-
-    ;; The form of `char` that starts a word.  A digraph's follows its upper case.
-    (define (char-titlecase char)
-      (let ((upper (char-upcase char)))
-        (if (memv upper '(#\x1C4 #\x1C7 #\x1CA #\x1F1))
-            (integer->char (+ (char->integer upper) 1))
-            upper)))
 
     ;; `string` with the first letter of each word in title case, and the rest in lower case.
     (define (string-titlecase string)

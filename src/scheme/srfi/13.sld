@@ -32,6 +32,7 @@
           (rename upcase-range string-upcase))
   (import (scheme base) (scheme char) (srfi 1) (srfi 14) (srfi 69) (cekko internal))
   (include "arguments.scm")
+  (include "../rnrs/titlecase.scm")
   (include "13/ranges.scm")
   (include "13/search.scm")
   (include "13/compare.scm")
