@@ -2,7 +2,7 @@
 //!
 //! gc-arena links every object to the one made before it, in order to sweep them. So that list tells
 //! what an instruction has just made, or what is younger than a given object, and allocation need
-//! do nothing for it. gc-arena has no call that walks the list, so this reads its headers.
+//! do nothing for it.
 
 #![allow(unsafe_code)]
 
@@ -10,10 +10,8 @@ use std::iter;
 
 use gc_arena::Gc;
 
+use super::header::Address;
 use super::object::Mutator;
-
-/// The words of a header. It lies just below an object's fields, and begins with the link.
-const HEADER_WORDS: usize = 2;
 
 /// An object on the list. It may be garbage, so nothing but its address and header is of use.
 #[derive(Clone, Copy)]
@@ -25,12 +23,8 @@ impl Listed<'_> {
     }
 
     fn older(self) -> Option<Self> {
-        // SAFETY: every object on the list has a header, and none is freed during a visit to the
-        // heap. `newest_first` has checked which word the link is before it follows one.
-        unsafe {
-            let link = Gc::as_ptr(self.0).cast::<*const ()>().sub(HEADER_WORDS).read();
-            (!link.is_null()).then(|| Listed(Gc::from_ptr(link)))
-        }
+        // SAFETY: no object on the list is freed during a visit to the heap.
+        unsafe { Address::of(self.0).read().older.map(|older| Listed(older.object())) }
     }
 }
 

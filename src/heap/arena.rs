@@ -8,8 +8,10 @@
 #![allow(unsafe_code)]
 
 use gc_arena::arena::{CollectionPhase, Root};
-use gc_arena::{Collect, Rootable};
+use gc_arena::{Collect, Gc, Rootable};
 
+use super::header::Address;
+use super::lookahead::{Lookahead, STRETCH};
 use super::meter;
 use super::object::Mutator;
 use super::stats::{Phase, Size};
@@ -44,6 +46,8 @@ pub struct Arena<R: for<'a> Rootable<'a, Root: Sized>> {
     undecided: Undecided,
     phase: Phase,
     mark_quantum: usize,
+    /// A new one is made only between cycles, so it has heard of all of any sweep.
+    lookahead: Option<Lookahead>,
 }
 
 impl<R> Arena<R>
@@ -57,7 +61,14 @@ where
             meter::with_surplus(&mut surplus, || gc_arena::Arena::new(|mc| root(Mutator(mc))));
         inner.metrics().set_pacing(UNIT_PACING);
         let (undecided, phase) = (Undecided::default(), Phase::Sleeping);
-        Arena { inner: Some(inner), surplus, undecided, phase, mark_quantum: MARK_QUANTUM }
+        Arena {
+            inner: Some(inner),
+            surplus,
+            undecided,
+            phase,
+            mark_quantum: MARK_QUANTUM,
+            lookahead: None,
+        }
     }
 
     #[inline]
@@ -78,6 +89,36 @@ where
     pub fn size(&self) -> Size {
         let objects = self.inner.as_ref().map_or(0, |inner| inner.metrics().total_gc_count());
         Size { objects, bytes: (objects * meter::PAIR_BYTES).saturating_add_signed(self.surplus) }
+    }
+
+    /// Says whether the next sweep is to be prefetched for. See `lookahead`.
+    pub fn look_ahead(&mut self, is_wanted: impl FnOnce(bool) -> bool) {
+        assert_eq!(self.phase, Phase::Sleeping);
+        self.lookahead =
+            is_wanted(self.lookahead.is_some()).then(|| self.lookahead.take().unwrap_or_default());
+    }
+
+    /// The most bytes that should be allocated between two calls of [`Arena::end_stretch_if_due`].
+    pub fn bytes_per_stretch(&self) -> usize {
+        if self.lookahead.is_some() { STRETCH * meter::PAIR_BYTES } else { usize::MAX }
+    }
+
+    /// Ends a stretch, if there is enough for one.
+    pub fn end_stretch_if_due(&mut self) {
+        if self.lookahead.as_ref().is_some_and(|it| it.is_due(self.size().objects)) {
+            self.end_stretch();
+        }
+    }
+
+    /// gc-arena does not tell which object is the newest, so this makes a small one.
+    fn end_stretch(&mut self) {
+        let Arena { inner: Some(inner), lookahead: Some(lookahead), surplus, .. } = self else {
+            return;
+        };
+        let make = || inner.mutate(|mc, _| Address::of(Gc::erase(Mutator(mc).allocate(0_u8))));
+        let newest = meter::with_surplus(surplus, make);
+        // SAFETY: it has just been made.
+        unsafe { lookahead.note(newest, inner.metrics().total_gc_count()) };
     }
 
     pub fn start_marking(&mut self) {
@@ -112,12 +153,11 @@ where
         if inner.collection_phase() != CollectionPhase::Marked {
             return work;
         }
-        let Some(marked) = inner.finish_marking() else { return work };
         if undecided.all_decided() {
-            marked.start_sweeping();
-            self.phase = Phase::Sweeping;
+            self.start_sweeping();
             return work;
         }
+        let Some(marked) = inner.finish_marking() else { return work };
         marked.finalize(|fc, _| {
             let enough = work + MARK_QUANTUM;
             // What one batch marks must be traced before a guardian's entry is judged.
@@ -134,10 +174,21 @@ where
         work
     }
 
+    fn start_sweeping(&mut self) {
+        self.end_stretch();
+        let marked = self.inner.as_mut().and_then(gc_arena::Arena::finish_marking);
+        marked.expect("marking has run dry").start_sweeping();
+        // SAFETY: the stretch has just been ended, and `sweep` does the rest.
+        self.lookahead.iter_mut().for_each(|it| unsafe { it.start_sweep() });
+        self.phase = Phase::Sweeping;
+    }
+
     /// Sweeps the next `objects` objects, newest first, or all that are left.
     pub fn sweep(&mut self, objects: Option<usize>) {
         assert_eq!(self.phase, Phase::Sweeping);
         let Some(inner) = &mut self.inner else { return };
+        let before = inner.metrics().total_gc_count();
+        self.lookahead.iter_mut().for_each(|it| it.cover(objects.unwrap_or(usize::MAX)));
         meter::with_surplus(&mut self.surplus, || match objects {
             Some(objects) => {
                 owe(inner, objects);
@@ -145,6 +196,9 @@ where
             }
             None => inner.finish_cycle(),
         });
+        self.lookahead
+            .iter_mut()
+            .for_each(|it| it.forget(before - inner.metrics().total_gc_count()));
         if inner.collection_phase() == CollectionPhase::Sleeping {
             self.phase = Phase::Sleeping;
         }

@@ -24,6 +24,9 @@ const BYTES_FREED_PER_UNIT: usize = 1024;
 /// Forgetting one ephemeron value that waited in vain counts as this many units.
 const FORGET_COST: usize = 8;
 
+/// A sweep that leaves no more objects than this has found most of them in the cache.
+const CACHED_OBJECTS: usize = 300_000;
+
 /// An allocation of this size is worth a look at the resident size.
 const LARGE_BYTES: usize = 1 << 20;
 
@@ -87,7 +90,9 @@ where
 
     /// How long the machine may run before it comes back.
     pub fn allowance(&self) -> Allowance {
-        self.pacer.allowance(self.phase(), self.size())
+        let Allowance { steps, heap_bytes } = self.pacer.allowance(self.phase(), self.size());
+        let end_of_stretch = self.size().bytes.saturating_add(self.arena.bytes_per_stretch());
+        Allowance { steps, heap_bytes: heap_bytes.min(end_of_stretch) }
     }
 
     /// Whether the collector wants an increment now.
@@ -113,7 +118,8 @@ where
     }
 
     /// Notes that the program is about to go on.
-    pub fn resume(&self) {
+    pub fn resume(&mut self) {
+        self.arena.end_stretch_if_due();
         // Free memory may be in pieces too small for a large object, which then takes more.
         if self.gauges.latest_allocation.take() >= LARGE_BYTES {
             resident::release_if_over(self.pacer.ceiling().saturating_add(PROGRAM_BYTES));
@@ -222,7 +228,12 @@ where
     /// An object that is older than the cycle survives only if it was reachable when that began.
     /// A young one may have been alive for just a moment.
     fn end_cycle(&mut self) {
-        let Cycle { survivors: all, young_bytes, .. } = self.cycle;
+        let Cycle { survivors: all, young_bytes, old, .. } = self.cycle;
+        // A heap that only grows is in address order, and the processor prefetches for it unasked.
+        self.arena.look_ahead(|is_on| {
+            let freed = old.objects.saturating_sub(all.objects);
+            all.objects > CACHED_OBJECTS && freed > old.objects / if is_on { 32 } else { 8 }
+        });
         let reachable_bytes = all.bytes.saturating_sub(young_bytes);
         let (dead_keys, has_wards) = (self.arena.dead_keys(), self.arena.has_released_wards());
         let survivors = Survivors { all, reachable_bytes, dead_keys, has_wards };

@@ -13,6 +13,7 @@
 //! | `meter`     | the count of bytes                                      |
 //! | `stats`, `log` | what the collector tells of its work                 |
 //! | `stepping`, `watch` | an object at a time, for the tracer             |
+//! | `header`, `lookahead` | gc-arena's list of objects, and prefetching along it |
 //! | `age`, `sites` | which objects are new, and where they were made      |
 //! | `allocator`, `resident` | where objects lie in memory, and giving that back |
 
@@ -23,7 +24,9 @@ mod arena;
 pub mod barrier;
 mod blocks;
 mod collector;
+mod header;
 mod log;
+mod lookahead;
 pub mod meter;
 pub mod object;
 mod pacer;

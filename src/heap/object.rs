@@ -10,6 +10,7 @@ use std::ptr;
 use gc_arena::collect::Trace;
 use gc_arena::{Collect, Gc, Mutation};
 
+use super::header::Address;
 use super::{meter, weak};
 
 /// A pointer to a heap object whose type can be forgotten and brought back.
@@ -86,16 +87,9 @@ impl<T> Drop for Tracked<T> {
 /// What an object points to was mostly made just before it, and so lies just below it. Asking for
 /// that memory now saves marking from waiting for it one object at a time.
 #[inline(always)]
-fn prefetch_older(object: *const i8) {
+fn prefetch_older(object: Address) {
     for distance in [128, 192, 256, 320] {
-        let address = object.wrapping_sub(distance);
-        #[cfg(target_arch = "x86_64")]
-        // SAFETY: a prefetch is only a hint, and may name any address.
-        unsafe {
-            std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(address);
-        }
-        #[cfg(not(target_arch = "x86_64"))]
-        let _ = address;
+        object.prefetch(distance);
     }
 }
 
@@ -103,7 +97,7 @@ fn prefetch_older(object: *const i8) {
 unsafe impl<'gc, T: Collect<'gc>> Collect<'gc> for Tracked<T> {
     #[inline(always)]
     fn trace<C: Trace<'gc>>(&self, cc: &mut C) {
-        prefetch_older(ptr::from_ref(self).cast());
+        prefetch_older(Address::of_fields(self));
         weak::object_traced(ptr::from_ref(self).addr(), cc);
         cc.trace(&self.0);
     }
