@@ -1,6 +1,7 @@
 // Builds target/playground/cekko.html: the interpreter as WebAssembly, and the page round it.
 
-import { execFileSync, spawnSync } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -16,33 +17,34 @@ const root = join(here, "..");
 const out = join(root, "target", "playground");
 
 /** @param {string} program @param {string[]} words */
-function run(program, words) {
-  execFileSync(program, words, { cwd: root, stdio: "inherit" });
+async function run(program, words) {
+  const [status] = await once(spawn(program, words, { cwd: root, stdio: "inherit" }), "exit");
+  if (status !== 0) throw new Error(`${program} ${words[0]} has failed`);
 }
 
 /** What a program prints, if it is there. @param {string} program @param {string[]} words */
 const answerOf = (program, ...words) =>
   spawnSync(program, words, { cwd: root, encoding: "utf8" }).stdout?.trim();
 
-function compile() {
+async function compile() {
   if (!existsSync(answerOf("rustc", "--print", "target-libdir", "--target", TARGET) ?? "")) {
-    run("rustup", ["target", "add", TARGET]);
+    await run("rustup", ["target", "add", TARGET]);
   }
   const words = `rustc --locked --lib --crate-type cdylib --profile playground --target ${TARGET}
                  --no-default-features --features playground --target-dir target`;
-  run("cargo", words.split(/\s+/));
+  await run("cargo", words.split(/\s+/));
   return join(root, "target", TARGET, "playground", "cekko.wasm");
 }
 
 /** The command must be of the crate's own version, so one is built unless PATH has it. */
-function wasmBindgen() {
+async function wasmBindgen() {
   const version = answerOf("cargo", "pkgid", "wasm-bindgen")?.split("@").at(-1);
   const own = join(root, "target", "tools", "bin", "wasm-bindgen");
   const fits = (/** @type {string} */ it) => answerOf(it, "--version") === `wasm-bindgen ${version}`;
   const found = ["wasm-bindgen", own].find(fits);
   const words = `install wasm-bindgen-cli@${version} --locked --bin wasm-bindgen --root target/tools
                  --debug --config profile.dev.debug=false --config profile.dev.opt-level=0`;
-  if (!found) run("cargo", words.split(/\s+/));
+  if (!found) await run("cargo", words.split(/\s+/));
   return found ?? own;
 }
 
@@ -68,9 +70,9 @@ function licence() {
   return `cekko\n\n${own}\nCodeMirror\n\n${editor}`;
 }
 
-const module = compile();
+const [module, binder] = await Promise.all([compile(), wasmBindgen()]);
 const flags = ["--target=web", "--omit-default-module-path", "--remove-name-section"];
-run(wasmBindgen(), [...flags, "--out-dir", out, module]);
+await run(binder, [...flags, "--out-dir", out, module]);
 
 /** @type {Record<string, string>} */
 const parts = {
