@@ -20,6 +20,12 @@ fn tracking_reaches_code_that_ran_before_it_was_switched_on() {
 }
 
 #[test]
+fn a_program_is_tracked_from_the_moment_that_it_asks() {
+    let lines = repl("(define kept (begin (track-allocations! #t) (iota 100000)))\n,sites");
+    assert!(lines[1].starts_with("3.1 MB") && lines[1].contains("pair <stdin>:1"), "{lines:?}");
+}
+
+#[test]
 fn what_a_library_makes_has_the_users_line_even_after_a_tail_call() {
     for maker in
         ["(map - '(1 2))", "(list-tabulate 2 -)", "(apply list '(1 2))", "(string-copy \"a\")"]

@@ -3,8 +3,11 @@
 ;; Starts to record where objects are made, or stops and forgets if `on?` is `#f`.  Returns whether
 ;; it was on before.
 (define (track-allocations! on?)
-  (call-with-current-continuation
-   (lambda (calls) (%track-allocations! calls on?))))
+  (let ((was-on? (call-with-current-continuation
+                  (lambda (calls) (%track-allocations! calls on?)))))
+    ;; The machine starts to sample at its next slice, and a collection ends this one.
+    (when (and on? (not was-on?)) (gc))
+    was-on?))
 
 ;; Prints the `count` places that made most of the live bytes, or 15, as `,sites` does.
 (define show-sites
