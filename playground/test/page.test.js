@@ -98,21 +98,22 @@ scenario("a program waits for its input", async (user, page) => {
 });
 
 scenario("Stop ends a loop and loses nothing", async (user, page) => {
-  await user.start("(define n 0) (let loop () (set! n (+ n 1)) (loop))");
-  await user.sees("#figures", /in \d+%/);
+  await user.start("(define n 0) (let loop () (set! n (+ n 1)) (when (= 0 (modulo n 3000000)) (display (* 7 111))) (loop))");
+  await user.sees("#output", "777");
   await page.keyboard.press("Escape");
   await user.ready();
   await user.ask("(define before n)");
   await user.type(",continue");
-  await page.waitForTimeout(100);
+  await user.sees("#output", /,continue\s+777/);
   await page.click("#stop");
   await user.ready();
   assert.equal(await user.ask("(> n before 0)"), "#t\n");
 });
 
 scenario("Stop also ends one long operation, and a trace", async (user, page) => {
-  await user.start("(number->string (expt 7 200000000))");
-  await page.waitForTimeout(300);
+  await user.start("(number->string (expt (read) 200000000))");
+  await user.sees("#status", "Waiting for input");
+  await user.type("7");
   await page.click("#stop");
   await user.sees("#output", "one long operation");
   assert.equal(await user.ask("(define kept 3) kept"), "3\n");

@@ -24,6 +24,7 @@ pub fn all() -> impl Iterator<Item = &'static str> {
         if cfg!(target_arch = "x86_64") { "x86-64" } else { consts::ARCH },
         if cfg!(target_endian = "little") { "little-endian" } else { "big-endian" },
     ];
+    let platform = platform.into_iter().filter(|name| !name.is_empty());
     language.into_iter().chain(platform).chain(cfg!(unix).then_some("posix"))
 }
 

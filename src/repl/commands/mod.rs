@@ -203,7 +203,8 @@ fn help(session: &mut Session, name: &str) -> Result<(), Failure> {
     }
     let mut text: String = COMMANDS.iter().map(line).collect();
     text += "\nA command may be shortened. $1, $2 and $3 are the last results, newest first.\n";
-    session.say(&(text + if session.mode() == Mode::Entries { KEYS } else { "" }))
+    let is_line_editor = session.mode() == Mode::Entries && !session.state.console.runs_slices();
+    session.say(&(text + if is_line_editor { KEYS } else { "" }))
 }
 
 fn print(session: &mut Session, form: &str) -> Result<(), Failure> {
