@@ -24,8 +24,8 @@ const BYTES_FREED_PER_UNIT: usize = 1024;
 /// Forgetting one ephemeron value that waited in vain counts as this many units.
 const FORGET_COST: usize = 8;
 
-/// A sweep that leaves no more objects than this has found most of them in the cache.
-const CACHED_OBJECTS: usize = 300_000;
+/// The sweep of a heap with no more objects than this finds most of them in the cache.
+const CACHED_OBJECTS: usize = 150_000;
 
 /// An allocation of this size is worth a look at the resident size.
 const LARGE_BYTES: usize = 1 << 20;
@@ -232,7 +232,7 @@ where
         // A heap that only grows is in address order, and the processor prefetches for it unasked.
         self.arena.look_ahead(|is_on| {
             let freed = old.objects.saturating_sub(all.objects);
-            all.objects > CACHED_OBJECTS && freed > old.objects / if is_on { 32 } else { 8 }
+            old.objects > CACHED_OBJECTS && freed > old.objects / if is_on { 32 } else { 8 }
         });
         let reachable_bytes = all.bytes.saturating_sub(young_bytes);
         let (dead_keys, has_wards) = (self.arena.dead_keys(), self.arena.has_released_wards());
