@@ -21,11 +21,8 @@ use crate::repl::Repl;
 use crate::value::FaultKind;
 use crate::{Interpreter, Script};
 use console::Page;
-use news::{HeapSample, News, State};
+use news::{HeapSample, News, PROGRAM, State};
 use settings::Settings;
-
-/// The name that messages give the text in the editor.
-const PROGRAM: &str = "program.scm";
 
 /// How many slices run between two looks at the clock, which is a call out of WebAssembly.
 const SLICES_PER_LOOK: usize = 8;

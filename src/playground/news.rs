@@ -6,6 +6,9 @@ use crate::machine::engine::Engine;
 use crate::machine::report::Report;
 use crate::value::FaultKind;
 
+/// The name that messages give the text in the editor.
+pub const PROGRAM: &str = "program.scm";
+
 pub fn json(news: &impl Serialize) -> String {
     serde_json::to_string(news).expect("news is plain data")
 }
@@ -52,7 +55,7 @@ struct Place {
 
 impl Mistake {
     pub fn of(report: &Report) -> Self {
-        let excerpt = report.excerpt.as_ref().filter(|it| it.location.file == super::PROGRAM);
+        let excerpt = report.excerpt.as_ref().filter(|it| it.location.file == PROGRAM);
         let place = excerpt.filter(|_| report.kind != FaultKind::Interrupt).map(|it| Place {
             line: it.location.line,
             column: it.location.column,

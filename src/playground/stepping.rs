@@ -5,8 +5,7 @@ use std::io;
 use serde::Serialize;
 use wasm_bindgen::prelude::wasm_bindgen;
 
-use super::PROGRAM;
-use super::news::{self, Mistake};
+use super::news::{self, Mistake, PROGRAM};
 use super::settings::Settings;
 use crate::Script;
 use crate::trace::capture::Capture;
