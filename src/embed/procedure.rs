@@ -76,7 +76,7 @@ impl Interpreter {
 /// It takes up to eight parameters that are [`FromScheme`]. `Option`s at the end may be left out
 /// of a call, and a last one that is [`Variadic`] takes all remaining arguments. It returns
 /// something that is [`IntoScheme`], or a `Result` of that whose error converts into
-/// `Box<dyn Error + Send + Sync>`, as a string does.
+/// `Box<dyn Error + Send + Sync>`, as a string does. Or it returns a [`Coroutine`].
 ///
 /// ```
 /// let mut scheme = cekko::Interpreter::new();

@@ -117,8 +117,12 @@ fn clients_are_bounded_in_number_and_leave_nothing_behind() {
         server.ask(form).trim().parse::<usize>().unwrap()
     };
     let before = [objects(), objects()][1];
-    let crowd = Vec::from_iter((0..40).map(|_| connect(&server)));
-    assert_eq!(server.attach("1").errors(), ["32 clients are attached already"]);
+    let mut crowd = Vec::from_iter((0..40).map(|_| connect(&server)));
+    // An earlier client that is slow to leave makes room for one more.
+    eventually("a refusal", || {
+        crowd.push(connect(&server));
+        server.attach("1").errors() == ["32 clients are attached already"]
+    });
     drop(crowd);
     eventually("room", || server.attach("1").status == 0);
     drop([0; 20].map(|_| stalled(&server, "(let ((big (iota 1000))) (read-line) big)\n")));
