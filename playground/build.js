@@ -36,16 +36,10 @@ async function compile() {
   return join(root, "target", TARGET, "playground", "cekko.wasm");
 }
 
-/** The command must be of the crate's own version, so one is built unless PATH has it. */
-async function wasmBindgen() {
-  const version = answerOf("cargo", "pkgid", "wasm-bindgen")?.split("@").at(-1);
-  const own = join(root, "target", "tools", "bin", "wasm-bindgen");
-  const fits = (/** @type {string} */ it) => answerOf(it, "--version") === `wasm-bindgen ${version}`;
-  const found = ["wasm-bindgen", own].find(fits);
-  const words = `install wasm-bindgen-cli@${version} --locked --bin wasm-bindgen --root target/tools
-                 --debug --config profile.dev.debug=false --config profile.dev.opt-level=0`;
-  if (!found) await run("cargo", words.split(/\s+/));
-  return found ?? own;
+/** @param {"build"|"run"} command @param {string[]} words */
+function binder(command, ...words) {
+  const place = ["--manifest-path", "playground/bind/Cargo.toml", "--target-dir", "target/bind"];
+  return run("cargo", [command, "--locked", ...place, ...words]);
 }
 
 /** @param {string} file @param {Record<string, unknown>} constants */
@@ -70,9 +64,8 @@ function licence() {
   return `cekko\n\n${own}\nCodeMirror\n\n${editor}`;
 }
 
-const [module, binder] = await Promise.all([compile(), wasmBindgen()]);
-const flags = ["--target=web", "--omit-default-module-path", "--remove-name-section"];
-await run(binder, [...flags, "--out-dir", out, module]);
+const [module] = await Promise.all([compile(), binder("build")]);
+await binder("run", module, out);
 
 /** @type {Record<string, string>} */
 const parts = {
