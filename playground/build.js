@@ -38,7 +38,7 @@ async function compile() {
 
 /** @param {"build"|"run"} command @param {string[]} words */
 function binder(command, ...words) {
-  const place = ["--manifest-path", "playground/bind/Cargo.toml", "--target-dir", "target/bind"];
+  const place = ["--manifest-path", "playground/.bind/Cargo.toml", "--target-dir", "target/bind"];
   return run("cargo", [command, "--locked", ...place, ...words]);
 }
 
