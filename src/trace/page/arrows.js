@@ -32,7 +32,8 @@ class Router {
 
   /** @param {number} width @param {number} height Of the objects' part of the picture. */
   constructor(width, height) {
-    [this.columns, this.rows] = [Math.floor((width + MOAT) / PITCH), Math.floor(height / PITCH)];
+    this.columns = Math.floor((width + MOAT) / PITCH);
+    this.rows = Math.floor(height / PITCH);
     const cells = this.columns * this.rows;
     this.blocked = new Uint8Array(cells);
     /** For each cell, across and down: the object to which the arrow that runs there points. */
@@ -152,10 +153,10 @@ class Router {
     const isBend = (state, index) => index && state >> 2 === states[index - 1] >> 2;
     const bends = states.filter(isBend).map((state) => this.#pointOf(state >> 2));
     // The doors are not on the grid, so the first and last runs are moved to meet them.
-    for (const [bend, door] of [[bends[0], start], [bends.at(-1), end]]) {
-      const across = door.heading % 2 ? "x" : "y";
+    [start, end].forEach((door, isLast) => {
+      const [bend, across] = [bends.at(-isLast), door.heading % 2 ? "x" : "y"];
       if (bend) bend[across] = door[across];
-    }
+    });
     const points = [start, ...bends, end];
     const near = (bend, other) => {
       const share = Math.min(0.5, 6 / Math.hypot(other.x - bend.x, other.y - bend.y));
